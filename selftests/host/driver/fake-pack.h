@@ -13,7 +13,7 @@
 
 #include <cmocka.h>
 
-#include "bq2040-reader.h"
+#include "reader.h"
 
 #define NAK	(-ENXIO)
 #define ANY	(-1)

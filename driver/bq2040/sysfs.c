@@ -9,7 +9,7 @@
 #include <linux/sysfs.h>
 
 #include "bq-compat.h"
-#include "bq2040-battery.h"
+#include "battery.h"
 
 /* @index is a command, or an enum bq_interval; @factor turns a word into the class's unit. */
 struct bq2040_attribute {

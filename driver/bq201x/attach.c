@@ -15,7 +15,7 @@
 #include <linux/slab.h>
 #include <linux/string.h>
 
-#include "bq201x-battery.h"
+#include "battery.h"
 
 #define BQ201X_MAX_ATTACHED	8
 #define BQ201X_SPEC_SIZE	128

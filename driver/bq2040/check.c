@@ -5,7 +5,7 @@
  * none is averaged: what lasts is published as it was read.
  */
 
-#include "bq2040-check.h"
+#include "check.h"
 
 /* Two wrong words in a row do come; three alike do not. */
 #define BQ2040_AGREE		3

@@ -14,8 +14,8 @@
 #include <linux/property.h>
 #include <linux/seq_file.h>
 
-#include "bq201x-battery.h"
-#include "bq201x-dq.h"
+#include "battery.h"
+#include "dq.h"
 
 #define BQ201X_REST_MS		60000
 

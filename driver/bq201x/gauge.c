@@ -13,8 +13,8 @@
 #include <linux/errno.h>
 #include <linux/kernel.h>
 
-#include "bq201x-battery.h"
-#include "bq201x-dq.h"
+#include "battery.h"
+#include "dq.h"
 
 /* Enough for one true change and one bad frame, in any order */
 #define BQ201X_CONFIRM_READS	5

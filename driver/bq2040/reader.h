@@ -5,8 +5,8 @@
 #ifndef BQ2040_READER_H
 #define BQ2040_READER_H
 
-#include "bq2040-bus.h"
-#include "bq2040-state.h"
+#include "bus.h"
+#include "state.h"
 
 enum bq2040_outcome {
 	BQ2040_NOTHING_NEW,	/* the draft is not to be used */

@@ -5,8 +5,8 @@
 #include <linux/power_supply.h>
 #include <linux/spinlock.h>
 
-#include "bq-poller.h"
-#include "bq2040-reader.h"
+#include "poller/poller.h"
+#include "reader.h"
 
 /**
  * struct bq2040_battery - one bay

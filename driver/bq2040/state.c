@@ -3,7 +3,7 @@
  * From a bq2040's registers to power_supply properties.
  */
 
-#include "bq2040-state.h"
+#include "state.h"
 
 #define BQ2040_ZERO_CELSIUS_DK		2731
 /* systemd calls a battery low at this percentage; upower acts below it. */

@@ -4,7 +4,7 @@
 #include <linux/errno.h>
 #include <linux/kernel.h>
 
-#include "bq201x-battery.h"
+#include "battery.h"
 
 /* The chips gauge only NiCd and NiMH, whose cells are both rated at this. */
 #define BQ201X_CELL_NOMINAL_UV		1200000

@@ -7,7 +7,7 @@
 #include <linux/spinlock.h>
 #include <linux/sysfs.h>
 
-#include "bq-poller.h"
+#include "poller/poller.h"
 #include "bq201x.h"
 
 #define BQ201X_SHUNT_PROPERTY		"shunt-resistor-micro-ohms"

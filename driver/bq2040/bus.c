@@ -6,7 +6,7 @@
 #include <linux/delay.h>
 #include <linux/i2c.h>
 
-#include "bq2040-bus.h"
+#include "bus.h"
 
 #define BQ2040_RETRY_US		2000
 /* A transfer that times out has already taken up to a second. */

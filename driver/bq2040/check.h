@@ -5,8 +5,8 @@
 #ifndef BQ2040_CHECK_H
 #define BQ2040_CHECK_H
 
-#include "bq2040-bus.h"
-#include "bq2040-state.h"
+#include "bus.h"
+#include "state.h"
 
 /* What a bus with nobody on it reads as, and so the likeliest wrong words */
 static inline bool bq2040_is_blank(u16 word)

@@ -22,7 +22,7 @@
 #include <linux/seq_file.h>
 
 #include "bq-compat.h"
-#include "bq201x-dq.h"
+#include "dq.h"
 #include "bq201x.h"
 
 /* The host can only be late, so it aims just above each minimum. */

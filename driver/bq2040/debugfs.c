@@ -10,7 +10,7 @@
 #include <linux/seq_file.h>
 #include <linux/string.h>
 
-#include "bq2040-battery.h"
+#include "battery.h"
 
 /* The longest request is the two writes of a software reset. */
 #define BQ2040_REQUEST_ARGS	4

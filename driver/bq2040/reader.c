@@ -6,8 +6,8 @@
  * same at its end. So a pack that leaves or changes half-way publishes nothing.
  */
 
-#include "bq2040-check.h"
-#include "bq2040-reader.h"
+#include "check.h"
+#include "reader.h"
 
 /*
  * Words read from one sweep to the next at the default intervals, the four

@@ -13,7 +13,7 @@
 #include <linux/minmax.h>
 #include <linux/sysfs.h>
 
-#include "bq-poller.h"
+#include "poller.h"
 
 /* A pack that stops answering is tried this often, for this long. */
 #define BQ_POLLER_RETRY_MS	500

@@ -5,7 +5,7 @@
 #include <linux/kernel.h>
 #include <linux/mutex.h>
 
-#include "bq201x-battery.h"
+#include "battery.h"
 
 /* Values that are not simply a register, numbered past every address */
 enum bq201x_derived {

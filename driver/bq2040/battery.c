@@ -15,7 +15,7 @@
 #include <linux/property.h>
 
 #include "bq-compat.h"
-#include "bq2040-battery.h"
+#include "battery.h"
 
 /* A lost transfer or two must not make the supply appear empty. */
 #define BQ2040_PROBE_POLLS	3
