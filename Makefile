@@ -58,7 +58,7 @@ include scripts/install.mk
 
 clean: ## remove what was built, but not the download cache
 	rm -rf build tools/bq2040ctl Module.symvers modules.order .*.cmd .*.o
-	find driver emulator \( -name '*.o' -o -name '*.ko' -o -name '*.mod' -o -name '*.mod.c' \
+	find driver emulator selftests/modules \( -name '*.o' -o -name '*.ko' -o -name '*.mod' -o -name '*.mod.c' \
 		-o -name '.*.cmd' -o -name '.*.d' -o -name modules.order \) -delete
 
 help: ## show this list

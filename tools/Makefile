@@ -8,7 +8,7 @@ objdir  := $(if $(O),$(abspath $(O))/obj,$(top)/build/tools)
 program := $(if $(O),$(abspath $(O)),$(top)/tools)/bq2040ctl
 
 sources := $(sort $(wildcard $(addprefix $(top)/,\
-	tools/*.c tools/*/*.c emulator/model/*.c emulator/model/*/*.c)))
+	tools/*.c tools/*/*.c emulator/model/*/*.c)))
 objects := $(sources:$(top)/%.c=$(objdir)/%.o)
 
 CFLAGS ?= -O2 -g

@@ -3,7 +3,7 @@
 
 #include "bq2040/registers.h"
 #include "eeprom/image.h"
-#include "model/gauge.h"
+#include "model/bq2040/gauge.h"
 #include "trace/simulator.h"
 
 #define SUSPENDED "charge suspended, "

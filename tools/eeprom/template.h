@@ -4,7 +4,7 @@
 #define EEPROM_TEMPLATE_H
 
 #include "eeprom/image.h"
-#include "model/cells.h"
+#include "model/cells/cells.h"
 
 #define PACK_MIN_MAH	100
 #define PACK_MAX_MAH	32767	/* Current() cannot show a rate of 1 C beyond this */

@@ -8,7 +8,7 @@
 #ifndef BQ201X_PACK_H
 #define BQ201X_PACK_H
 
-#include "../cells.h"
+#include "../cells/cells.h"
 #include "gauge.h"
 
 #define BQ201X_MAX_SENSE_UOHM		10000000

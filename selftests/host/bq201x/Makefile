@@ -1,9 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0-only
 
 MODEL := $(abspath ../../../emulator/model)
-include $(MODEL)/sources.mk $(MODEL)/bq201x/sources.mk
+include $(MODEL)/sources.mk
 
-MODEL_SOURCES := $(addprefix $(MODEL)/bq201x/,$(BQ201X_MODEL_SOURCES))
+MODEL_SOURCES := $(addprefix $(MODEL)/,$(BQ201X_MODEL_SOURCES))
 CELLS_SOURCES := $(addprefix $(MODEL)/,$(BQ_CELLS_SOURCES))
 
 UNIT_TESTS := $(basename $(wildcard test-*.c))

@@ -14,7 +14,8 @@ FUZZ_FLAGS := -close_fd_mask=2 -max_len=4096 -timeout=10
 
 include ../common.mk
 
-$(O)/coach: $(patsubst $(ROOT)/%.c,$(O)/obj/%.o,$(TOOLS)/bq2040/coach.c $(wildcard $(MODEL)/*.c))
+$(O)/coach: $(patsubst $(ROOT)/%.c,$(O)/obj/%.o,$(TOOLS)/bq2040/coach.c \
+	$(wildcard $(MODEL)/bq2040/*.c $(MODEL)/cells/*.c))
 
 bench:
 	@$(MAKE) -s -C $(TOOLS) O=$(O)/optimized >&2

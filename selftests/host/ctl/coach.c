@@ -10,7 +10,7 @@
 #undef fail	/* the tool has its own */
 
 #include "bq2040/coach.h"
-#include "gauge.h"
+#include "bq2040/gauge.h"
 
 #define READING_S 10
 

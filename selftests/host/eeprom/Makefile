@@ -9,7 +9,7 @@ TOOLS = $(ROOT)/tools
 SOURCES = $(CURDIR)/support.c \
 	$(filter-out %/print.c $(TOOLS)/eeprom/cmd%,$(wildcard $(TOOLS)/eeprom/*.c)) \
 	$(addprefix $(TOOLS)/core/,bus.c file.c number.c sysfs.c text.c) \
-	$(addprefix $(ROOT)/emulator/model/,$(BQ2040_MODEL_SOURCES))
+	$(addprefix $(ROOT)/emulator/model/,$(BQ2040_MODEL_SOURCES) $(BQ_CELLS_SOURCES))
 
 include ../../../emulator/model/sources.mk
 include ../common.mk

@@ -2,7 +2,7 @@
 /* The shipped packs, and those that "eeprom new" designs, work on the emulator's cells. */
 #include "eeprom/check.h"
 #include "eeprom/template.h"
-#include "model/pack.h"
+#include "model/bq2040/pack.h"
 #include "unit.h"
 
 #define STEP_MS		10000

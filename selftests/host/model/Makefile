@@ -2,7 +2,7 @@
 
 MODEL := $(abspath ../../../emulator/model)
 include $(MODEL)/sources.mk
-MODEL_SOURCES := $(addprefix $(MODEL)/,$(BQ2040_MODEL_SOURCES))
+MODEL_SOURCES := $(addprefix $(MODEL)/,$(BQ2040_MODEL_SOURCES) $(BQ_CELLS_SOURCES))
 
 UNIT_TESTS := $(basename $(wildcard test-*.c))
 FUZZERS := fuzz-smbus
@@ -21,7 +21,7 @@ check: rule-table
 rule-table:
 	@./rule-table.sh
 
-$(O)/bench: bench.c $(MODEL_SOURCES) $(wildcard $(MODEL)/*.h)
+$(O)/bench: bench.c $(MODEL_SOURCES) $(wildcard $(MODEL)/*/*.h)
 	@mkdir -p $(@D)
 	@$(CC) $(TEST_CFLAGS) -O2 -o $@ $(filter %.c,$^)
 

@@ -4,8 +4,8 @@
 #include <stdlib.h>
 #include <time.h>
 
-#include "pack.h"
-#include "smbus.h"
+#include "bq2040/pack.h"
+#include "bq2040/smbus.h"
 
 #define TARGET_S_PER_S		1e6
 #define CYCLES			500

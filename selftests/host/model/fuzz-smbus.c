@@ -7,7 +7,7 @@
 #include <assert.h>
 
 #include "invariants.h"
-#include "smbus.h"
+#include "bq2040/smbus.h"
 
 int LLVMFuzzerTestOneInput(const u8 *data, size_t size);
 

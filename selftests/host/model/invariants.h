@@ -3,7 +3,7 @@
 #ifndef INVARIANTS_H
 #define INVARIANTS_H
 
-#include "gauge.h"
+#include "bq2040/gauge.h"
 
 /* Returns the first invariant that is broken, or NULL. */
 static inline const char *broken_invariant(const struct bq2040_gauge *gauge)

@@ -13,8 +13,8 @@
 
 #include <cmocka.h>
 
-#include "pack.h"
-#include "smbus.h"
+#include "bq2040/pack.h"
+#include "bq2040/smbus.h"
 
 #define NAK	(-1)
 

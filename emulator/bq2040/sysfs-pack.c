@@ -3,7 +3,7 @@
 
 #include <linux/fs.h>
 
-#include "bq2040-emu.h"
+#include "emulator.h"
 
 #define LEDS	4
 

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* What surrounds the gauge: inputs/, cells/ and board/; docs/emulator.md describes each file. */
 
-#include "bq2040-emu.h"
-#include "emu-cells.h"
+#include "emulator.h"
+#include "common/cells.h"
 
 #define MAX_TEMPERATURE_DK	5000	/* Temperature()'s range */
 #define MAX_PIN_MV		7000	/* absolute maximum rating */

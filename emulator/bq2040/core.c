@@ -9,8 +9,8 @@
 #include <linux/module.h>
 #include <linux/property.h>
 
-#include "bq2040-emu.h"
-#include "slave-address.h"
+#include "emulator.h"
+#include "common/slave-address.h"
 
 static void advance(struct emu_clock *clock, u32 span_ms)
 {

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* What a test compares with: registers/ and counters/; docs/emulator.md describes each file. */
 
-#include "bq2040-emu.h"
-#include "emu-attr.h"
+#include "emulator.h"
+#include "common/attr.h"
 
 struct register_attr {
 	struct device_attribute dev_attr;

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The emulated pack's attributes, apart from time/ and faults/ */
 
-#include "../emu-attr.h"
-#include "../emu-cells.h"
-#include "dq-emulator.h"
+#include "common/attr.h"
+#include "common/cells.h"
+#include "emulator.h"
 
 static const char *const dq_source_names[] = { "direct", "cells" };
 

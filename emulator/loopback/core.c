@@ -12,7 +12,7 @@
 #include <linux/slab.h>
 
 #include "loopback.h"
-#include "slave-address.h"
+#include "common/slave-address.h"
 
 #define LOOPBACK_NAME		"i2c-loopback"
 #define LOOPBACK_COMPATIBLE	"linux,i2c-loopback"

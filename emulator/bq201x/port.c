@@ -5,7 +5,7 @@
  */
 
 #include "bq-compat.h"
-#include "dq-emulator.h"
+#include "emulator.h"
 
 /* Half-way between the longest 1 and the shortest 0 */
 #define DQ_SAMPLE_US	((BQ201X_T_DSU_MAX_US + BQ201X_T_DV_MIN_US) / 2)

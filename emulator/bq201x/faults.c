@@ -4,8 +4,8 @@
 #include <linux/slab.h>
 #include <linux/string.h>
 
-#include "../emu-attr.h"
-#include "dq-emulator.h"
+#include "common/attr.h"
+#include "emulator.h"
 
 struct dq_rule_attr {
 	struct device_attribute dev_attr;

@@ -7,8 +7,8 @@
 #include <linux/hrtimer.h>
 #include <linux/spinlock.h>
 
-#include "../emu-clock.h"
-#include "../model/bq201x/pack.h"
+#include "common/clock.h"
+#include "model/bq201x/pack.h"
 
 /* A frame's pulses are numbered from 0: eight of command, then eight of data. */
 #define DQ_FRAME_PULSES		(2 * BITS_PER_BYTE)

@@ -10,7 +10,7 @@
 
 #include <linux/string.h>
 
-#include "bq2040-emu.h"
+#include "emulator.h"
 
 /* What the pull-up gives when nobody drives the line */
 #define IDLE_BYTE	0xff

@@ -8,7 +8,7 @@
 #include <linux/sched.h>
 
 #include "loopback.h"
-#include "slave-address.h"
+#include "common/slave-address.h"
 
 #define SMBUS_HOST_ADDRESS	0x08
 #define SMBUS_CHARGER_ADDRESS	0x09

@@ -8,7 +8,7 @@
 #ifndef BQ2040_MODEL_PACK_H
 #define BQ2040_MODEL_PACK_H
 
-#include "cells.h"
+#include "../cells/cells.h"
 #include "gauge.h"
 
 /* While a charger is plugged in it also feeds the load, as a laptop's does. */

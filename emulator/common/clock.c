@@ -7,8 +7,8 @@
 #include <linux/sched/signal.h>
 #include <linux/timer.h>
 
-#include "emu-attr.h"
-#include "emu-clock.h"
+#include "attr.h"
+#include "clock.h"
 
 #define MAX_SCALE		100000
 #define MAX_STEP_MS		(366LL * 24 * 60 * 60 * MSEC_PER_SEC)

@@ -5,7 +5,7 @@
 #include <linux/string.h>
 
 #include "bq-compat.h"
-#include "bq2040-faults.h"
+#include "faults.h"
 
 enum corruption {
 	CORRUPT_ONE_BIT,

@@ -7,10 +7,10 @@
 #include <linux/spinlock.h>
 
 #include "bq-compat.h"
-#include "bq2040-faults.h"
-#include "emu-clock.h"
-#include "model/pack.h"
-#include "model/smbus.h"
+#include "faults.h"
+#include "common/clock.h"
+#include "model/bq2040/pack.h"
+#include "model/bq2040/smbus.h"
 
 /**
  * struct bq2040_link - the transfer in progress

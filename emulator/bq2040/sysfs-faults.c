@@ -6,8 +6,8 @@
 
 #include <linux/ctype.h>
 
-#include "bq2040-emu.h"
-#include "emu-attr.h"
+#include "emulator.h"
+#include "common/attr.h"
 
 #define WORD_MAX	16
 

@@ -8,7 +8,7 @@
 #include <linux/module.h>
 
 #include "bq-compat.h"
-#include "dq-emulator.h"
+#include "emulator.h"
 
 /* Turns a 1 into a well-formed 0, and a 0 into a break. */
 #define DQ_STALL_MS	2

@@ -3,8 +3,8 @@
 #ifndef EMU_CELLS_H
 #define EMU_CELLS_H
 
-#include "emu-attr.h"
-#include "model/cells.h"
+#include "attr.h"
+#include "model/cells/cells.h"
 
 static const char *const emu_chemistry_names[BQ_CHEMISTRIES] = {
 	[BQ_CHEMISTRY_LI_ION]	= "li-ion",

@@ -21,7 +21,7 @@
 #include <linux/slab.h>
 
 #include "loopback.h"
-#include "slave-address.h"
+#include "common/slave-address.h"
 
 struct new_client {
 	struct list_head node;

@@ -4,7 +4,7 @@
 
 #include <linux/i2c.h>
 
-/* A bound backend on a loopback bus has this in client->addr: see loopback-clients.c. */
+/* A bound backend on a loopback bus has this in client->addr: see loopback/clients.c. */
 #define SLAVE_ADDRESS_OFFSET	0x1000
 
 static inline u16 slave_address(const struct i2c_client *client)

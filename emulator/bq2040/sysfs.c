@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The two kinds of attribute that hold one number: a plain member, and a pair of functions. */
 
-#include "bq2040-emu.h"
-#include "emu-attr.h"
+#include "emulator.h"
+#include "common/attr.h"
 
 ssize_t bq2040_emu_member_show(struct device *dev, struct device_attribute *attr, char *buf)
 {

@@ -10,7 +10,7 @@
 #include <linux/platform_device.h>
 #include <linux/property.h>
 
-#include "dq-emulator.h"
+#include "emulator.h"
 
 #define DQ_MAX_DEVICES		8
 

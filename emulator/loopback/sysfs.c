@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The loopback/ directory of a host adapter; docs/emulator.md describes each file. */
 
-#include "emu-attr.h"
+#include "common/attr.h"
 #include "loopback.h"
 
 static ssize_t member_show(struct device *dev, struct device_attribute *dev_attr, char *buf)
