@@ -23,19 +23,19 @@ tools: ## build tools/bq2040ctl
 	$(MAKE) -C tools O=
 
 demo: ## show a pack in sysfs and upower, in QEMU [EEPROM=file] [CHIP=bq2014]
-	@scripts/run-demo
+	@scripts/guests/run-demo
 
 shell: ## open a shell in that guest [EEPROM=file] [CHIP=bq2014]
-	@scripts/run-demo --shell
+	@scripts/guests/run-demo --shell
 
 check: ## run the tests [LEG=host|6.1|6.12|arm64|wire] [TEST=glob] [CASE=glob]
-	@scripts/check $(LEG)
+	@scripts/guests/check $(LEG)
 
 check-debug: ## run the selftests and the soak under KASAN and lockdep [TEST=glob]
-	@scripts/check debug
+	@scripts/guests/check debug
 
 lint: ## run the linters and the type checkers [FILES=...]
-	@scripts/lint $(FILES)
+	@scripts/lint/lint $(FILES)
 
 bench: ## run the benchmarks [TEST=glob]
 	@scripts/need build host-tests
@@ -52,9 +52,9 @@ coverage: ## measure the models' line coverage
 
 selftests: ## lay the kselftests out in build/kselftest, for a board [FOR=arm64]
 	@scripts/need build guest $(filter arm64 armhf,$(FOR))
-	@scripts/build-selftests $(or $(FOR),$$(dpkg --print-architecture)) build/kselftest
+	@scripts/guests/build-selftests $(or $(FOR),$$(dpkg --print-architecture)) build/kselftest
 
-include scripts/install.mk
+include scripts/package/install.mk
 
 clean: ## remove what was built, but not the download cache
 	rm -rf build tools/bq2040ctl Module.symvers modules.order .*.cmd .*.o

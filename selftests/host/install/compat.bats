@@ -5,7 +5,7 @@ bats_require_minimum_version 1.5.0
 
 lint() {
 	printf '%b\n' "$1" >"$BATS_TEST_TMPDIR/code.c"
-	"$BATS_TEST_DIRNAME/../../../scripts/lint-compat" "$BATS_TEST_TMPDIR/code.c"
+	"$BATS_TEST_DIRNAME/../../../scripts/lint/compat" "$BATS_TEST_TMPDIR/code.c"
 }
 
 @test "lint-compat: each interface that changes is found" {

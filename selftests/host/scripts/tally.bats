@@ -4,7 +4,7 @@
 # tally NESTED STATUS LINE...
 tally() {
 	printf '%s\n' "${@:3}" |
-		awk -v nested="$1" -v status="$2" -f "$BATS_TEST_DIRNAME/../../../scripts/lib/tally.awk"
+		awk -v nested="$1" -v status="$2" -f "$BATS_TEST_DIRNAME/../../../scripts/guests/tally.awk"
 }
 
 @test "tally: passes, failures and skips are counted apart" {

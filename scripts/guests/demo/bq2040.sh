@@ -3,7 +3,7 @@
 # bq2040.sh [IMAGE]: a charge, a discharge and a learned capacity, as sysfs and
 # upower show them.
 
-# shellcheck source=scripts/demo/lib.sh
+# shellcheck source=scripts/guests/demo/lib.sh
 . "${0%/*}/lib.sh"
 
 PACK=/sys/bus/i2c/devices/0-100b

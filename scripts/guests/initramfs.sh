@@ -3,7 +3,7 @@
 # A guest's root file system. All of it is in RAM: a guest that waited for a
 # disk would see its virtual clock jump ahead meanwhile.
 
-GUEST_FILES=$ROOT/scripts/guest-files
+GUEST_FILES=$ROOT/scripts/guests/files
 
 # archive DIRECTORY: an initramfs on standard output.
 archive() {
@@ -72,7 +72,7 @@ stage_modules() {
 	release=$(<"$kernel/release")
 	from=$kernel/lib/modules/$release
 	to=$stage/usr/lib/modules/$release
-	"$ROOT/scripts/build-modules" "$leg"
+	"$ROOT/scripts/guests/build-modules" "$leg"
 
 	mkdir -p "$to/extra" "$to/kernel"
 	find "$BUILD/$leg/modules" -name '*.ko' -exec cp -t "$to/extra" {} +
@@ -103,7 +103,7 @@ stage_data() {
 
 	mkdir -p "$opt/shared"
 	cp -r "$GUEST_FILES/root/." "$1"
-	cp -r "$ROOT/scripts/demo" "$opt"
+	cp -r "$ROOT/scripts/guests/demo" "$opt"
 	cp -r "$ROOT/packs" "$opt"
 	cp -r "$ROOT/selftests/bench/guest" "$opt/bench"
 	for dir in packs traces; do

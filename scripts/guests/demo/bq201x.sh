@@ -3,7 +3,7 @@
 # bq201x.sh bq2010|bq2014: a charge, a discharge and a learned capacity, as sysfs
 # and upower show them.
 
-# shellcheck source=scripts/demo/lib.sh
+# shellcheck source=scripts/guests/demo/lib.sh
 . "${0%/*}/lib.sh"
 
 CHIP=$1

@@ -11,16 +11,16 @@ overlays: ## compile the Raspberry Pi overlays into build/overlays
 	@$(MAKE) -s -C dts O='$(CURDIR)/build/overlays'
 
 install: tools overlays ## install the tool, and the modules through DKMS [PREFIX=] [DESTDIR=]
-	@scripts/install tools source dkms
+	@scripts/package/install tools source dkms
 
 install-modules: modules ## install all modules without DKMS, the selftests' too [KDIR=] [DESTDIR=]
-	@KDIR='$(KDIR)' scripts/install modules
+	@KDIR='$(KDIR)' scripts/package/install modules
 
 uninstall: ## remove what those two installed [PREFIX=] [DESTDIR=]
-	@scripts/install uninstall
+	@scripts/package/install uninstall
 
 deb: ## build bq2040-dkms and bq2040-tools in build/deb
-	@scripts/build-deb
+	@scripts/package/build-deb
 
 check-install: ## install, boot and uninstall in a throwaway root; needs root [TEST=packages|git]
-	@scripts/check-install $(TEST)
+	@scripts/package/check-install $(TEST)
