@@ -85,13 +85,13 @@ struct bq201x {
 	unsigned long events;
 };
 
-/* bq201x-gauge.c: call these under the poller's lock. */
+/* gauge.c: call these under the poller's lock. */
 int bq201x_read_flags(struct bq201x *gauge, struct bq201x_snapshot *snap);
 int bq201x_read_all(struct bq201x *gauge, struct bq201x_snapshot *snap);
 int bq201x_write_checked(struct bq201x *gauge, u8 address, u8 value);
 int bq201x_reset_checked(struct bq201x *gauge);
 
-/* bq201x-properties.c: pure functions of a board and a snapshot */
+/* properties.c: pure functions of a board and a snapshot */
 void bq201x_list_properties(const struct bq201x_variant *variant, struct power_supply_desc *desc);
 int bq201x_property(const struct bq201x_board *board, const struct bq201x_snapshot *snap,
 		    enum power_supply_property property, int *value);
@@ -99,15 +99,15 @@ int bq201x_edv_uv(const struct bq201x_board *board, const struct bq201x_snapshot
 bool bq201x_worth_event(const struct bq201x_board *board, const struct bq201x_snapshot *old,
 			const struct bq201x_snapshot *new);
 
-/* bq201x-core.c */
+/* core.c */
 bool bq201x_is_chip_name(const char *name);
 struct bq201x_snapshot bq201x_get_snapshot(struct bq201x *gauge);
 void bq201x_publish(struct bq201x *gauge, const struct bq201x_snapshot *snap);
 
-/* bq201x-sysfs.c */
+/* sysfs.c */
 extern const struct attribute_group *bq201x_supply_groups[];
 
-/* bq201x-attach.c */
+/* attach.c */
 extern const struct attribute_group *bq201x_attach_groups[];
 int bq201x_attach_from_parameter(void);
 void bq201x_detach_all(void);

@@ -146,21 +146,21 @@ static inline struct dq_emulator *dev_to_dq_emulator(struct device *dev)
 	return container_of(dev_get_drvdata(dev), struct dq_emulator, clock);
 }
 
-/* dq-gpio.c */
+/* gpio.c */
 int devm_dq_gpio_add(struct device *dev, struct dq_emulator *emu, bool can_sleep);
 void dq_line_unlock(struct dq_emulator *emu, unsigned long flags) __releases(&emu->lock);
 
-/* dq-port.c: all but the first are called under the lock. */
+/* port.c: all but the first are called under the lock. */
 void dq_port_init(struct dq_emulator *emu);
 void dq_port_reset(struct dq_emulator *emu);
 void dq_port_host_edge(struct dq_emulator *emu, bool rising);
 bool dq_port_stalls_host(const struct dq_emulator *emu);
 
-/* dq-faults.c */
+/* faults.c */
 bool dq_fault_strikes(struct dq_emulator *emu, enum dq_fault_kind kind, u8 address);
 extern const struct attribute_group dq_faults_group;
 
-/* dq-sysfs.c */
+/* sysfs.c */
 extern const struct attribute_group *dq_emulator_groups[];
 ssize_t dq_member_show(struct device *dev, struct device_attribute *attr, char *buf);
 ssize_t dq_member_store(struct device *dev, struct device_attribute *attr, const char *buf,

@@ -71,7 +71,7 @@ static inline struct bq2040_emu *bq2040_emu_of(const struct device *dev)
 	return container_of((struct emu_clock *)dev_get_drvdata(dev), struct bq2040_emu, clock);
 }
 
-/* bq2040-core.c */
+/* core.c */
 
 /* Brings the pack up to the present and takes both locks. */
 struct bq2040_emu *bq2040_emu_lock(struct device *dev) __acquires(&emu->lock);
@@ -80,10 +80,10 @@ int bq2040_emu_unlock(struct bq2040_emu *emu) __releases(&emu->lock);
 
 int bq2040_emu_check_image(struct device *dev, const char *source, const u8 *image, size_t size);
 
-/* bq2040-slave.c */
+/* slave.c */
 int bq2040_emu_slave_event(struct i2c_client *client, enum i2c_slave_event event, u8 *value);
 
-/* bq2040-sysfs.c */
+/* sysfs.c */
 
 /* For an EMU_ATTR() that is a member of struct bq2040_emu */
 ssize_t bq2040_emu_member_show(struct device *dev, struct device_attribute *attr, char *buf);

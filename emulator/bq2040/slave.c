@@ -3,7 +3,7 @@
  * The slave callback. It may run in a hard interrupt, so it only moves bytes.
  *
  * Controllers disagree on which event stands for which byte of a read, and on
- * when a stop is reported (see loopback-controller.c). So a reply is latched by
+ * when a stop is reported (see loopback/controller.c). So a reply is latched by
  * the first read event of either kind after a write, and is then handed out in
  * order, whatever the events are called.
  */
