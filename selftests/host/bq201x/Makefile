@@ -1,13 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0-only
 
 MODEL := $(abspath ../../../emulator/model)
-include $(MODEL)/sources.mk
-
-MODEL_SOURCES := $(addprefix $(MODEL)/,$(BQ201X_MODEL_SOURCES))
-CELLS_SOURCES := $(addprefix $(MODEL)/,$(BQ_CELLS_SOURCES))
 
 UNIT_TESTS := $(basename $(wildcard test-*.c))
-SOURCES := $(MODEL_SOURCES) $(CELLS_SOURCES) $(CURDIR)/rig.c
+SOURCES := $(wildcard $(MODEL)/bq201x/*.c $(MODEL)/cells/*.c) $(CURDIR)/rig.c
 BATS_TESTS := $(wildcard *.bats)
 # An unused function here is a test that main() does not list.
 TEST_CFLAGS := -I$(MODEL) -Werror=unused-function

@@ -9,9 +9,8 @@ TOOLS = $(ROOT)/tools
 SOURCES = $(CURDIR)/support.c \
 	$(filter-out %/print.c $(TOOLS)/eeprom/cmd%,$(wildcard $(TOOLS)/eeprom/*.c)) \
 	$(addprefix $(TOOLS)/core/,bus.c file.c number.c sysfs.c text.c) \
-	$(addprefix $(ROOT)/emulator/model/,$(BQ2040_MODEL_SOURCES) $(BQ_CELLS_SOURCES))
+	$(wildcard $(ROOT)/emulator/model/bq2040/*.c $(ROOT)/emulator/model/cells/*.c)
 
-include ../../../emulator/model/sources.mk
 include ../common.mk
 
 TEST_CFLAGS += -I$(TOOLS) -I$(ROOT)/emulator -DROOT='"$(ROOT)"'

@@ -34,7 +34,7 @@ modules() (
 	ls share/man/man1/bq2040ctl.1 share/bash-completion/completions/bq2040ctl \
 		share/doc/bq2040/docs/install.md share/bq2040/packs/li-ion.bin \
 		share/bq2040/overlays/bq{201x,2040,2040-gpio,2040-target-pi5,2040-wire-pi5}.dtbo \
-		src/bq2040-*/{dkms.conf,Kbuild,emulator/model/sources.mk}
+		src/bq2040-*/{dkms.conf,Kbuild,emulator/model/cells/cells.c}
 	[[ -x bin/bq2040ctl && -x share/bq2040/pi5-check ]]
 }
 

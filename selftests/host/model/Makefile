@@ -1,8 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 
 MODEL := $(abspath ../../../emulator/model)
-include $(MODEL)/sources.mk
-MODEL_SOURCES := $(addprefix $(MODEL)/,$(BQ2040_MODEL_SOURCES) $(BQ_CELLS_SOURCES))
+MODEL_SOURCES := $(wildcard $(MODEL)/bq2040/*.c $(MODEL)/cells/*.c)
 
 UNIT_TESTS := $(basename $(wildcard test-*.c))
 FUZZERS := fuzz-smbus
