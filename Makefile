@@ -54,7 +54,7 @@ selftests: ## lay the kselftests out in build/kselftest, for a board [FOR=arm64]
 	@scripts/need build guest $(filter arm64 armhf,$(FOR))
 	@scripts/guests/build-selftests $(or $(FOR),$$(dpkg --print-architecture)) build/kselftest
 
-include scripts/package/install.mk
+include $(sort $(wildcard scripts/*/targets.mk tools/*/targets.mk selftests/*/targets.mk))
 
 clean: ## remove what was built, but not the download cache
 	rm -rf build tools/bq2040ctl Module.symvers modules.order .*.cmd .*.o
