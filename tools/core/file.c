@@ -141,18 +141,68 @@ void atomic_abort(struct atomic_file *file)
 	*file = (struct atomic_file){};
 }
 
+static bool same_contents(const char *path, const char *other)
+{
+	FILE *a = fopen(path, "re"), *b = fopen(other, "re");
+	bool same = a && b;
+
+	for (int c = 0; same && c != EOF;) {
+		c = getc(a);
+		same = c == getc(b) && !ferror(a) && !ferror(b);
+	}
+	if (a)
+		fclose(a);
+	if (b)
+		fclose(b);
+	return same;
+}
+
+static int rename_to_new(const char *from, const char *to)
+{
+	int err = renameat2(AT_FDCWD, from, AT_FDCWD, to, RENAME_NOREPLACE);
+
+	/* NFS and 9p take no flags. */
+	if (!err || errno != EINVAL)
+		return err;
+	errno = EEXIST;
+	return access(to, F_OK) ? rename(from, to) : -1;
+}
+
+/* The names are those of "cp --backup=numbered", which no pattern such as *.csv matches. */
+static int keep_old_contents(const struct atomic_file *file)
+{
+	struct stat old;
+
+	if (stat(file->target, &old) || !old.st_size ||
+	    same_contents(file->target, file->temporary))
+		return 0;
+
+	for (unsigned int number = 1;; number++) {
+		char *name;
+		int err;
+
+		if (asprintf(&name, "%s.~%u~", file->target, number) < 0)
+			must(NULL);
+		/* With a link, the file is never absent. FAT has no links. */
+		err = link(file->target, name);
+		if (err && errno != EEXIST)
+			err = rename_to_new(file->target, name);
+		if (!err)
+			print_note("what %s held is kept as %s", file->name, name);
+		free(name);
+		if (!err || errno != EEXIST)
+			return err;
+	}
+}
+
 static int move_into_place(struct atomic_file *file)
 {
-	int directory, err;
+	int directory, err = fsync(fileno(file->stream));
 
-	if (fsync(fileno(file->stream)))
-		return -1;
-
-	err = renameat2(AT_FDCWD, file->temporary, AT_FDCWD, file->target,
-			file->mode == FILE_KEEP_EXISTING ? RENAME_NOREPLACE : 0);
-	/* NFS and 9p take no flags; atomic_open() has looked for the file. */
-	if (err && errno == EINVAL)
-		err = rename(file->temporary, file->target);
+	if (file->mode == FILE_KEEP_EXISTING)
+		err = err ?: rename_to_new(file->temporary, file->target);
+	else
+		err = err ?: keep_old_contents(file) ?: rename(file->temporary, file->target);
 	if (err)
 		return err;
 

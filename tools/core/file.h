@@ -19,9 +19,10 @@ bool file_same(const char *path, const char *other);
 enum file_mode { FILE_REPLACE, FILE_KEEP_EXISTING };
 
 /*
- * A file that appears whole and on disk, or not at all. A replaced file keeps
- * its permissions, and a symbolic link is followed. Devices and pipes are
- * written directly.
+ * A file that appears whole and on disk, or not at all. Nothing is lost: if the
+ * file held something else, that is kept as NAME.~N~, and a note says so. A
+ * replaced file keeps its permissions, and a symbolic link is followed. Devices
+ * and pipes are written directly.
  */
 struct atomic_file {
 	FILE *stream;

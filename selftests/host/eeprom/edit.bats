@@ -69,6 +69,29 @@ load common
 	[[ $(cksum dump.* pack.ini 101.bin) == "$sums" ]]
 }
 
+@test "what an output file held is kept beside it" {
+	cp 101.bin old.bin
+	echo 'shunt is 50 mOhm' >notes.txt
+	run -0 --separate-stderr eeprom recell 128.bin --capacity 3400 -o old.bin
+	[[ $stderr == *"what old.bin held is kept as "*"/old.bin.~1~"* ]]
+	cp old.bin second.bin
+	eeprom set old.bin cycle_count=1 -o old.bin
+	cmp old.bin.~1~ 101.bin
+	cmp old.bin.~2~ second.bin
+
+	ln -s notes.txt link
+	eeprom build 101.bin -o link
+	cmp notes.txt 101.bin
+	[[ -L link && $(<notes.txt.~1~) == 'shunt is 50 mOhm' ]]
+}
+
+@test "no copy is kept of an empty file, or of the same contents" {
+	touch out.bin
+	eeprom build 101.bin -o out.bin
+	run -0 eeprom build 101.bin -o out.bin
+	[[ -z $output && $(echo out.bin*) == out.bin ]]
+}
+
 @test "the name chooses Intel HEX or a description, which can be edited in place" {
 	objcopy -I binary -O ihex 101.bin want.hex
 	eeprom build 101.bin -o out.hex
