@@ -98,56 +98,18 @@ static int remove_target(struct i2c_client *client)
 	return ret;
 }
 
-#ifndef BQ_I2C_SLAVE_STAND_IN
-static int loopback_reg_slave(struct i2c_client *client)
-{
-	return add_target(client, i2c_slave_event);
-}
-#endif
-
 static u32 target_only_functionality(struct i2c_adapter *adapter)
 {
 	return I2C_FUNC_SLAVE;
 }
 
-static const struct i2c_algorithm host_algorithm = {
-	.master_xfer = loopback_transfer,
-	.functionality = loopback_functionality,
-	BQ_I2C_SLAVE_OPS(loopback_reg_slave, remove_target)
-};
+static const struct bq_slave_algorithm host_algorithm =
+	BQ_SLAVE_ALGORITHM(add_target, remove_target,
+			   .BQ_I2C_XFER = loopback_transfer,
+			   .functionality = loopback_functionality);
 
-static const struct i2c_algorithm target_only_algorithm = {
-	.functionality = target_only_functionality,
-	BQ_I2C_SLAVE_OPS(loopback_reg_slave, remove_target)
-};
-
-#ifdef BQ_I2C_SLAVE_STAND_IN
-static bool is_loopback(const struct i2c_adapter *adapter)
-{
-	return adapter->algo == &host_algorithm || adapter->algo == &target_only_algorithm;
-}
-
-int i2c_loopback_slave_register(struct i2c_client *client, i2c_slave_cb_t slave_cb)
-{
-	if (!is_loopback(client->adapter)) {
-		dev_err(&client->dev, "only i2c-loopback takes a backend without CONFIG_I2C_SLAVE\n");
-		return -EOPNOTSUPP;
-	}
-
-	/* The addresses that the I2C specification reserves, as i2c_slave_register() has it */
-	if (!(client->flags & I2C_CLIENT_TEN) && (client->addr < 0x08 || client->addr > 0x77))
-		return -EINVAL;
-
-	return add_target(client, slave_cb);
-}
-EXPORT_SYMBOL_GPL(i2c_loopback_slave_register);
-
-int i2c_loopback_slave_unregister(struct i2c_client *client)
-{
-	return is_loopback(client->adapter) ? remove_target(client) : -EOPNOTSUPP;
-}
-EXPORT_SYMBOL_GPL(i2c_loopback_slave_unregister);
-#endif
+static const struct bq_slave_algorithm target_only_algorithm =
+	BQ_SLAVE_ALGORITHM(add_target, remove_target, .functionality = target_only_functionality);
 
 static void stop_watching_clients(void *block)
 {
@@ -155,11 +117,11 @@ static void stop_watching_clients(void *block)
 }
 
 static int add_adapter(struct device *dev, struct loopback_bus *bus, struct i2c_adapter *adapter,
-		       const char *name, const struct i2c_algorithm *algorithm)
+		       const char *name, const struct bq_slave_algorithm *algorithm)
 {
 	strscpy(adapter->name, name, sizeof(adapter->name));
 	adapter->owner = THIS_MODULE;
-	adapter->algo = algorithm;
+	bq_set_slave_algorithm(adapter, algorithm);
 	adapter->dev.parent = dev;
 	i2c_set_adapdata(adapter, bus);
 

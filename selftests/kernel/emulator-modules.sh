@@ -10,9 +10,8 @@
 unload() {
 	local name
 
-	for name in i2c_slave_bq2040 i2c_slave_recorder /sys/module/i2c_loopback/holders/* \
-		i2c_loopback; do
-		[[ ! -d /sys/module/${name##*/} ]] || rmmod "${name##*/}"
+	for name in i2c_slave_bq2040 i2c_slave_recorder i2c_loopback; do
+		[[ ! -d /sys/module/$name ]] || rmmod "$name"
 	done
 }
 
@@ -45,6 +44,32 @@ adapters() {
 test_a_plain_insmod_gives_one_bus() {
 	insmod "$(modinfo -n i2c-loopback)"
 	expect_eq "adapters" "$(i2cdetect -l | grep -c $'\ti2c-loopback')" 1
+}
+
+test_a_backend_brings_no_bus_along() {
+	modprobe i2c-slave-bq2040
+	[[ ! -d /sys/module/i2c_loopback ]] || fail "i2c-loopback was loaded"
+}
+
+test_an_adapter_that_is_no_target_refuses_a_backend() {
+	local bus
+
+	modinfo i2c-stub >/dev/null 2>&1 || skip "this kernel has no i2c-stub"
+	modprobe i2c-slave-bq2040
+	modprobe i2c-stub chip_addr=0x50
+	bus_find bus 'SMBus stub driver'
+	echo slave-bq2040 0x100b >"$I2C_DEVICES/i2c-$bus/new_device"
+	expect_fails test -e "$I2C_DEVICES/$bus-100b/driver"
+	rmmod i2c-stub
+	expect_match "the log" "$(dmesg | tail -n 8)" 'takes no backend|not supported by adapter'
+}
+
+test_the_bus_is_unloaded_under_a_running_pack() {
+	pack_create
+	pack_set time/scale 1000 cells/charger smart
+	nap 0.2
+	rmmod i2c-loopback
+	[[ ! -e $PACK ]] || fail "the pack outlived its bus"
 }
 
 test_bad_parameters_are_refused() {
