@@ -106,6 +106,7 @@ static u32 target_only_functionality(struct i2c_adapter *adapter)
 static const struct bq_slave_algorithm host_algorithm =
 	BQ_SLAVE_ALGORITHM(add_target, remove_target,
 			   .BQ_I2C_XFER = loopback_transfer,
+			   .smbus_xfer = loopback_smbus_transfer,
 			   .functionality = loopback_functionality);
 
 static const struct bq_slave_algorithm target_only_algorithm =
@@ -154,6 +155,7 @@ static int loopback_probe(struct platform_device *pdev)
 	if (ret)
 		return ret;
 
+	bus->host.quirks = &bus->quirks;
 	bus->host.dev.groups = loopback_groups;
 	device_set_node(&bus->host.dev, dev_fwnode(dev));
 	ret = add_adapter(dev, bus, &bus->host, LOOPBACK_NAME, &host_algorithm);

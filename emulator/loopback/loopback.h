@@ -29,6 +29,15 @@ enum loopback_protocols {
 	LOOPBACK_NO_BLOCK_READ,
 	LOOPBACK_I2C_BLOCK,
 	LOOPBACK_WORDS,
+	LOOPBACK_BROKEN_BLOCK_READ,
+};
+
+/* The adapter whose error numbers a NAK gets */
+enum loopback_nak_errors {
+	LOOPBACK_ALGO_BIT,
+	LOOPBACK_I801,
+	LOOPBACK_BCM2835,
+	LOOPBACK_CP2112,
 };
 
 /**
@@ -78,20 +87,23 @@ struct loopback_irq {
 	int result;
 };
 
-/* What sysfs shows; docs/emulator.md describes each. */
+/* What sysfs shows; docs/ABI/sysfs-bus-i2c-loopback describes each. */
 struct loopback_settings {
 	u32 controller;
 	u32 protocols;
+	u32 nak_errors;
 	bool hardirq;
 	bool host_notify;
 	u32 frequency_hz;
 	u32 stretch_us;
 	bool stuck;
+	bool busy;
 };
 
 /**
  * struct loopback_bus - one wire
  * @host: the adapter that is master, and takes backends too
+ * @quirks: those of @host
  * @target_only: a second adapter on a split bus, which takes one backend
  * @client_events: watches the devices on @host
  * @lock: held for a whole transfer; protects all that follows
@@ -104,6 +116,7 @@ struct loopback_settings {
  */
 struct loopback_bus {
 	struct i2c_adapter host;
+	struct i2c_adapter_quirks quirks;
 	struct i2c_adapter target_only;
 	struct notifier_block client_events;
 	struct mutex lock;
@@ -125,5 +138,7 @@ void loopback_irq_init(struct loopback_irq *irq);
 struct loopback_target *loopback_find_target(struct loopback_bus *bus, u16 address);
 u32 loopback_functionality(struct i2c_adapter *adapter);
 int loopback_transfer(struct i2c_adapter *adapter, struct i2c_msg *msgs, int count);
+int loopback_smbus_transfer(struct i2c_adapter *adapter, u16 address, unsigned short flags,
+			    char read_write, u8 command, int size, union i2c_smbus_data *data);
 
 #endif /* LOOPBACK_H */

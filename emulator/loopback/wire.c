@@ -21,10 +21,22 @@
 #define FUNC_UP_TO_WORDS	(I2C_FUNC_SMBUS_QUICK | I2C_FUNC_SMBUS_BYTE | \
 				 I2C_FUNC_SMBUS_BYTE_DATA | I2C_FUNC_SMBUS_WORD_DATA)
 
+/* What an adapter returns when its address, or a byte after it, is not acknowledged */
+static const struct nak_errors {
+	int address;
+	int data;
+} nak_errors[] = {
+	[LOOPBACK_ALGO_BIT]	= { -ENXIO, -EIO },
+	[LOOPBACK_I801]		= { -ENXIO, -ENXIO },
+	[LOOPBACK_BCM2835]	= { -EREMOTEIO, -EREMOTEIO },
+	[LOOPBACK_CP2112]	= { -ETIMEDOUT, -EIO },
+};
+
 /* A transfer in progress */
 struct transfer {
 	struct loopback_bus *bus;
 	const struct loopback_controller_ops *controller;
+	const struct nak_errors *nak;
 	ktime_t due;		/* when the wire gets to where the transfer is */
 	u32 clocks;		/* not yet added to @due */
 };
@@ -67,7 +79,7 @@ static int write_message(struct transfer *transfer, struct loopback_target *targ
 	for (i = 0; i < msg->len; i++) {
 		transfer->clocks += CLOCKS_PER_BYTE;
 		if (!transfer->controller->write(target, i, msg->buf[i]))
-			return -EIO;
+			return transfer->nak->data;
 	}
 
 	return 0;
@@ -89,8 +101,11 @@ static int read_message(struct transfer *transfer, struct loopback_target *targe
 		msg->buf[i] = transfer->controller->read(target, i, !is_count && i + 1 == msg->len);
 		if (!is_count)
 			continue;
-		if (!msg->buf[0] || msg->buf[0] > I2C_SMBUS_BLOCK_MAX)
+		if (!msg->buf[0] || msg->buf[0] > I2C_SMBUS_BLOCK_MAX) {
+			/* Not rate-limited in i2c-algo-bit and i2c-i801 either */
+			dev_err(&transfer->bus->host.dev, "invalid block length (%u)\n", msg->buf[0]);
 			return -EPROTO;
+		}
 		msg->len += msg->buf[0];
 	}
 
@@ -120,11 +135,11 @@ static int run_message(struct transfer *transfer, struct i2c_msg *msg)
 		}
 	}
 	if (!target)
-		return -ENXIO;
+		return transfer->nak->address;
 
 	target->addressed = true;
 	if (!transfer->controller->address(target, read))
-		return -ENXIO;
+		return transfer->nak->address;
 
 	return read ? read_message(transfer, target, msg) : write_message(transfer, target, msg);
 }
@@ -133,6 +148,9 @@ static int run_transfer(struct transfer *transfer, struct i2c_msg *msgs, int cou
 {
 	struct loopback_target *target;
 	int i, ret = 0;
+
+	if (READ_ONCE(transfer->bus->settings.busy))
+		return -EBUSY;
 
 	if (READ_ONCE(transfer->bus->settings.stuck)) {
 		wait_for_wire(transfer, SMBUS_TIMEOUT_US);
@@ -178,6 +196,7 @@ u32 loopback_functionality(struct i2c_adapter *adapter)
 		[LOOPBACK_NO_BLOCK_READ]	= I2C_FUNC_I2C | I2C_FUNC_SMBUS_EMUL,
 		[LOOPBACK_I2C_BLOCK]		= FUNC_UP_TO_WORDS | I2C_FUNC_SMBUS_I2C_BLOCK,
 		[LOOPBACK_WORDS]		= FUNC_UP_TO_WORDS,
+		[LOOPBACK_BROKEN_BLOCK_READ]	= I2C_FUNC_I2C | I2C_FUNC_SMBUS_EMUL_ALL,
 	};
 	struct loopback_bus *bus = i2c_get_adapdata(adapter);
 
@@ -214,10 +233,32 @@ int loopback_transfer(struct i2c_adapter *adapter, struct i2c_msg *msgs, int cou
 
 	mutex_lock(&bus->lock);
 	transfer.controller = &loopback_controllers[READ_ONCE(bus->settings.controller)];
+	transfer.nak = &nak_errors[READ_ONCE(bus->settings.nak_errors)];
 	transfer.due = ktime_get();
 	count_transfer(bus, msgs, count);
 	ret = run_transfer(&transfer, msgs, count);
 	mutex_unlock(&bus->lock);
 
 	return ret ?: count;
+}
+
+/*
+ * hid-mcp2221 sends the command of either kind of block read, and never the read.
+ * All else is declined here, and the core turns it into plain messages.
+ */
+int loopback_smbus_transfer(struct i2c_adapter *adapter, u16 address, unsigned short flags,
+			    char read_write, u8 command, int size, union i2c_smbus_data *data)
+{
+	struct loopback_bus *bus = i2c_get_adapdata(adapter);
+	struct i2c_msg msg = { .addr = address, .len = 1, .buf = &command };
+	int ret;
+
+	if (READ_ONCE(bus->settings.protocols) != LOOPBACK_BROKEN_BLOCK_READ ||
+	    read_write != I2C_SMBUS_READ ||
+	    (size != I2C_SMBUS_BLOCK_DATA && size != I2C_SMBUS_I2C_BLOCK_DATA))
+		return -EOPNOTSUPP;
+
+	ret = loopback_transfer(adapter, &msg, 1);
+
+	return ret < 0 ? ret : -EIO;
 }

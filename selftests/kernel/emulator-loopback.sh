@@ -138,6 +138,7 @@ test_lesser_controllers() {
 		no-block-read yes no yes
 		i2c-block no no yes
 		words no no no
+		broken-block-read yes yes yes
 	END
 }
 
@@ -168,6 +169,57 @@ test_a_stuck_bus() {
 	expect_range "the timeout" "$ms" 35 5000
 	expect_file "$RECORDER/events" ''
 	bus_set stuck 0
+	transfer w1@0x20 0x09 r2
+}
+
+test_a_busy_adapter() {
+	bus_set busy 1
+	expect_fails transfer w1@0x20 0x09 r2
+	expect_match "the error" "$(<"$SCRATCH/stderr")" 'resource busy'
+	expect_file "$RECORDER/events" ''
+}
+
+# The recorder's first byte is 0.
+test_an_empty_block_fails_and_is_logged() {
+	expect_fails transfer w1@0x20 0x23 'r?'
+	expect_match "the error" "$(<"$SCRATCH/stderr")" 'Protocol error'
+	expect_match "the log" "$(dmesg | tail -n 1)" "i2c-$PACK_BUS: invalid block length \(0\)"
+}
+
+test_block_reads_that_are_offered_and_fail() {
+	bus_set controller standard
+	bus_set protocols broken-block-read
+	expect_fails i2cget -y "$PACK_BUS" 0x20 0x21 s
+	expect_fails i2cget -y "$PACK_BUS" 0x20 0x22 i 4
+	expect_file "$RECORDER/events" 'W 21 P W 22 P'
+	transfer w1@0x20 0x21 r3
+	expect_file "$SCRATCH/read" '0x00 0x01 0x02'
+	expect_eq "a word" "$(i2cget -y "$PACK_BUS" 0x20 0x09 w)" 0x0403
+}
+
+test_each_adapter_has_its_errors_for_a_nak() {
+	local name address data
+
+	pack_create
+	pack_fault nak_every 1
+	while IFS=: read -r name address data; do
+		bus_set nak_errors "$name"
+		expect_fails transfer w1@0x21 0x09
+		expect_match "$name, address" "$(<"$SCRATCH/stderr")" "$address"
+		expect_fails transfer w1@0x0b 0x09
+		expect_match "$name, data" "$(<"$SCRATCH/stderr")" "$data"
+	done <<-END
+		algo-bit:No such device:Input/output
+		i801:No such device:No such device
+		bcm2835:Remote I/O:Remote I/O
+		cp2112:timed out:Input/output
+	END
+}
+
+test_the_clock_stretch_quirk_is_declared() {
+	expect_file "$LOOPBACK/no_clock_stretch" 0
+	bus_set no_clock_stretch 1
+	expect_file "$LOOPBACK/no_clock_stretch" 1
 	transfer w1@0x20 0x09 r2
 }
 
