@@ -7,6 +7,7 @@
 #ifndef BQ_COMPAT_H
 #define BQ_COMPAT_H
 
+#include <linux/gpio/consumer.h>
 #include <linux/gpio/driver.h>
 #include <linux/hrtimer.h>
 #include <linux/i2c.h>
@@ -60,6 +61,16 @@ static inline void hrtimer_setup(struct hrtimer *timer,
 #define BQ_GPIO_SET_RESULT		void
 #define BQ_GPIO_SET_OK
 #endif
+
+/* The device of the controller that has @gpio, or NULL */
+static inline struct device *bq_gpiod_controller(struct gpio_desc *gpio)
+{
+#if BQ_KERNEL_FROM(6, 7)
+	return gpio_device_to_device(gpiod_to_gpio_device(gpio))->parent;
+#else
+	return gpiod_to_chip(gpio)->parent;
+#endif
+}
 
 /* Members of struct i2c_algorithm */
 #if BQ_KERNEL_FROM(6, 11)
