@@ -58,74 +58,6 @@ static const struct emu_clock_ops bq2040_emu_clock_ops = {
 	.publish = send_messages,
 };
 
-static int start_listening(struct bq2040_emu *emu)
-{
-	struct i2c_client *client = emu->client;
-	u16 offset = READ_ONCE(client->addr) & SLAVE_ADDRESS_OFFSET;
-	int ret;
-
-	memset(&emu->link, 0, sizeof(emu->link));
-
-	/* Registration checks for a plain address. */
-	if (offset)
-		WRITE_ONCE(client->addr, slave_address(client));
-	ret = i2c_slave_register(client, bq2040_emu_slave_event);
-	if (offset)
-		WRITE_ONCE(client->addr, client->addr | offset);
-
-	return ret;
-}
-
-/* Leaving the controller is the one way to NAK an address that works on all of them. */
-static int set_listening(struct bq2040_emu *emu, bool listening)
-{
-	int ret;
-
-	if (listening == emu->listening)
-		return 0;
-
-	ret = listening ? start_listening(emu) : i2c_slave_unregister(emu->client);
-	if (!ret)
-		emu->listening = listening;
-
-	return ret;
-}
-
-struct bq2040_emu *bq2040_emu_lock(struct device *dev) __acquires(&emu->lock)
-{
-	struct bq2040_emu *emu = bq2040_emu_of(dev);
-
-	emu_clock_lock(&emu->clock);
-	spin_lock_irq(&emu->lock);
-
-	return emu;
-}
-
-int bq2040_emu_unlock(struct bq2040_emu *emu) __releases(&emu->lock)
-{
-	bool answers = !emu->pack.setup.inputs.bus_low || emu->faults.empty_bay;
-	int ret;
-
-	spin_unlock_irq(&emu->lock);
-	ret = set_listening(emu, answers);
-	emu_clock_unlock(&emu->clock);
-
-	return ret;
-}
-
-int bq2040_emu_check_image(struct device *dev, const char *source, const u8 *image, size_t size)
-{
-	enum bq2040_image_fault fault = bq2040_image_check(image, size);
-
-	if (fault == BQ2040_IMAGE_OK)
-		return 0;
-
-	dev_err_ratelimited(dev, "%*pE: %zu bytes refused: %s\n", (int)strlen(source), source, size,
-			    bq2040_image_fault_text(fault));
-
-	return fault == BQ2040_IMAGE_TOO_LONG ? -EFBIG : -EINVAL;
-}
-
 static int init_pack(struct device *dev, struct bq2040_pack *pack)
 {
 	const struct firmware *firmware;
@@ -182,7 +114,7 @@ static int bq2040_emu_probe(struct i2c_client *client)
 	if (ret)
 		return ret;
 
-	ret = set_listening(emu, true);
+	ret = bq2040_emu_listen(emu, true);
 	if (ret)
 		return dev_err_probe(dev, ret, "the adapter does not take this backend\n");
 
@@ -191,7 +123,7 @@ static int bq2040_emu_probe(struct i2c_client *client)
 
 static void bq2040_emu_remove(struct i2c_client *client)
 {
-	set_listening(bq2040_emu_of(&client->dev), false);
+	bq2040_emu_listen(bq2040_emu_of(&client->dev), false);
 }
 
 static const struct attribute_group *bq2040_emu_groups[] = {

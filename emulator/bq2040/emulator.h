@@ -71,19 +71,15 @@ static inline struct bq2040_emu *bq2040_emu_of(const struct device *dev)
 	return container_of((struct emu_clock *)dev_get_drvdata(dev), struct bq2040_emu, clock);
 }
 
-/* core.c */
+/* slave.c */
+int bq2040_emu_listen(struct bq2040_emu *emu, bool listening);
+
+/* sysfs.c */
 
 /* Brings the pack up to the present and takes both locks. */
 struct bq2040_emu *bq2040_emu_lock(struct device *dev) __acquires(&emu->lock);
 /* Drops them, and carries out on the bus what has changed. Fails if the controller refuses. */
 int bq2040_emu_unlock(struct bq2040_emu *emu) __releases(&emu->lock);
-
-int bq2040_emu_check_image(struct device *dev, const char *source, const u8 *image, size_t size);
-
-/* slave.c */
-int bq2040_emu_slave_event(struct i2c_client *client, enum i2c_slave_event event, u8 *value);
-
-/* sysfs.c */
 
 /* For an EMU_ATTR() that is a member of struct bq2040_emu */
 ssize_t bq2040_emu_member_show(struct device *dev, struct device_attribute *attr, char *buf);
@@ -127,7 +123,9 @@ ssize_t bq2040_emu_value_store(struct device *dev, struct device_attribute *dev_
 	BQ2040_EMU_VALUE(name, 0200, NULL, bq2040_emu_value_store, \
 			 .set = set_##name, .min = 1, .max = 1)
 
-/* bq2040-sysfs-*.c */
+/* sysfs-*.c */
+int bq2040_emu_check_image(struct device *dev, const char *source, const u8 *image, size_t size);
+
 extern const struct attribute_group bq2040_emu_pack_group;
 extern const struct attribute_group bq2040_emu_inputs_group;
 extern const struct attribute_group bq2040_emu_cells_group;

@@ -11,6 +11,7 @@
 #include <linux/string.h>
 
 #include "emulator.h"
+#include "common/slave-address.h"
 
 /* What the pull-up gives when nobody drives the line */
 #define IDLE_BYTE	0xff
@@ -106,7 +107,7 @@ static void empty_bay_event(struct bq2040_emu *emu, enum i2c_slave_event event, 
 		*value = emu->faults.empty_bay == BQ2040_BAY_ZEROS ? 0 : IDLE_BYTE;
 }
 
-int bq2040_emu_slave_event(struct i2c_client *client, enum i2c_slave_event event, u8 *value)
+static int slave_event(struct i2c_client *client, enum i2c_slave_event event, u8 *value)
 {
 	struct bq2040_emu *emu = bq2040_emu_of(&client->dev);
 	unsigned long flags;
@@ -118,6 +119,39 @@ int bq2040_emu_slave_event(struct i2c_client *client, enum i2c_slave_event event
 	else
 		ret = pack_event(emu, event, value);
 	spin_unlock_irqrestore(&emu->lock, flags);
+
+	return ret;
+}
+
+static int start_listening(struct bq2040_emu *emu)
+{
+	struct i2c_client *client = emu->client;
+	u16 offset = READ_ONCE(client->addr) & SLAVE_ADDRESS_OFFSET;
+	int ret;
+
+	memset(&emu->link, 0, sizeof(emu->link));
+
+	/* Registration checks for a plain address. */
+	if (offset)
+		WRITE_ONCE(client->addr, slave_address(client));
+	ret = i2c_slave_register(client, slave_event);
+	if (offset)
+		WRITE_ONCE(client->addr, client->addr | offset);
+
+	return ret;
+}
+
+/* Leaving the controller is the one way to NAK an address that works on all of them. */
+int bq2040_emu_listen(struct bq2040_emu *emu, bool listening)
+{
+	int ret;
+
+	if (listening == emu->listening)
+		return 0;
+
+	ret = listening ? start_listening(emu) : i2c_slave_unregister(emu->client);
+	if (!ret)
+		emu->listening = listening;
 
 	return ret;
 }

@@ -7,6 +7,19 @@
 
 #define LEDS	4
 
+int bq2040_emu_check_image(struct device *dev, const char *source, const u8 *image, size_t size)
+{
+	enum bq2040_image_fault fault = bq2040_image_check(image, size);
+
+	if (fault == BQ2040_IMAGE_OK)
+		return 0;
+
+	dev_err_ratelimited(dev, "%*pE: %zu bytes refused: %s\n", (int)strlen(source), source, size,
+			    bq2040_image_fault_text(fault));
+
+	return fault == BQ2040_IMAGE_TOO_LONG ? -EFBIG : -EINVAL;
+}
+
 static ssize_t eeprom_read(struct file *file, struct kobject *kobj,
 			   BQ_BIN_ATTR_CONST struct bin_attribute *attr, char *buf, loff_t offset,
 			   size_t count)

@@ -1,8 +1,33 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The two kinds of attribute that hold one number: a plain member, and a pair of functions. */
+/*
+ * What the attributes share: their locking, and the two kinds that hold one
+ * number, a plain member and a pair of functions.
+ */
 
 #include "emulator.h"
 #include "common/attr.h"
+
+struct bq2040_emu *bq2040_emu_lock(struct device *dev) __acquires(&emu->lock)
+{
+	struct bq2040_emu *emu = bq2040_emu_of(dev);
+
+	emu_clock_lock(&emu->clock);
+	spin_lock_irq(&emu->lock);
+
+	return emu;
+}
+
+int bq2040_emu_unlock(struct bq2040_emu *emu) __releases(&emu->lock)
+{
+	bool answers = !emu->pack.setup.inputs.bus_low || emu->faults.empty_bay;
+	int ret;
+
+	spin_unlock_irq(&emu->lock);
+	ret = bq2040_emu_listen(emu, answers);
+	emu_clock_unlock(&emu->clock);
+
+	return ret;
+}
 
 ssize_t bq2040_emu_member_show(struct device *dev, struct device_attribute *attr, char *buf)
 {

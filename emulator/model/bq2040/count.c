@@ -17,12 +17,6 @@
 #define SELF_DISCHARGE_STEP_DC	100
 #define SELF_DISCHARGE_MAX_DC	700
 
-u64 bq2040_battery_low_uc(const struct bq2040_gauge *gauge)
-{
-	return gauge->ram.count.fcc_mah * UC_PER_MAH *
-	       config_byte(gauge, BQ2040_EE_BATTERY_LOW) / 256;
-}
-
 static void store_rm(struct bq2040_count *count, u64 rm_uc)
 {
 	count->rm_uc = rm_uc;
@@ -44,7 +38,7 @@ void bq2040_count_set_rm(struct bq2040_gauge *gauge, u64 rm_uc)
 
 u16 bq2040_gauge_dcr_mah(const struct bq2040_gauge *gauge)
 {
-	return uc_to_mah(gauge->ram.count.dcr_uc);
+	return dcr_mah(gauge);
 }
 
 /* "Charge Compensation" */
@@ -114,7 +108,7 @@ static void count_loss(struct bq2040_gauge *gauge, u64 discharge_uc, u64 self_uc
 	if (!(gauge->ram.flags & BQ2040_FLAG_EDV1)) {
 		count->dcr_uc = min_t(u64, count->dcr_uc + loss_uc, DCR_MAX_UC);
 		count->self_discharge_uc += self_uc;
-		floor_uc = min_t(u64, bq2040_battery_low_uc(gauge), count->rm_uc);
+		floor_uc = min_t(u64, battery_low_uc(gauge), count->rm_uc);
 	}
 	store_rm(count, count->rm_uc - min_t(u64, loss_uc, count->rm_uc - floor_uc));
 }
@@ -163,7 +157,7 @@ void bq2040_count_update(struct bq2040_gauge *gauge)
 
 	if (watch_edv(gauge, BQ2040_FLAG_EDV1, BQ2040_EE_EDV1)) {
 		bq2040_report(gauge, BQ2040_EVENT_EDV1, measure->voltage_mv);
-		store_rm(count, min_t(u64, count->rm_uc, bq2040_battery_low_uc(gauge)));
+		store_rm(count, min_t(u64, count->rm_uc, battery_low_uc(gauge)));
 		bq2040_learn_at_edv1(gauge);
 	}
 	if (watch_edv(gauge, BQ2040_FLAG_EDVF, BQ2040_EE_EDVF)) {

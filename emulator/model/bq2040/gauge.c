@@ -1,9 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Power, the EEPROM and time: when each part of the gauge runs. */
+/* Power and time: when each part of the gauge runs. */
 #include "internal.h"
 
-#define EEPROM_PAGE_SIZE	8
-#define EEPROM_ERASED		0xff
 #define DEFAULT_TEMP_DK		2930	/* Table 4 */
 #define RESET_MAX_ERROR		100
 
@@ -62,12 +60,6 @@ void bq2040_gauge_reset(struct bq2040_gauge *gauge)
 	power_on(gauge);
 }
 
-void bq2040_gauge_program(struct bq2040_gauge *gauge, const u8 *image, size_t size)
-{
-	memset(gauge->eeprom, EEPROM_ERASED, sizeof(gauge->eeprom));
-	memcpy(gauge->eeprom, image, min_t(size_t, size, sizeof(gauge->eeprom)));
-}
-
 void bq2040_gauge_init(struct bq2040_gauge *gauge, const u8 *image, size_t size)
 {
 	memset(gauge, 0, sizeof(*gauge));
@@ -75,29 +67,6 @@ void bq2040_gauge_init(struct bq2040_gauge *gauge, const u8 *image, size_t size)
 	gauge->inputs.voltage_mv = bq2040_image_word(gauge->eeprom, BQ2040_EE_DESIGN_VOLTAGE);
 	gauge->inputs.temp_dc = DEFAULT_TEMP_DK - BQ2040_ZERO_CELSIUS_DK;
 	power_on(gauge);
-}
-
-void bq2040_gauge_tear_next_write(struct bq2040_gauge *gauge, bool tear)
-{
-	gauge->tear_next_write = tear;
-}
-
-void bq2040_store_word(struct bq2040_gauge *gauge, unsigned int address, u16 word)
-{
-	if (gauge->ram.power_lost)
-		return;
-
-	if (gauge->tear_next_write) {
-		memset(&gauge->eeprom[address - address % EEPROM_PAGE_SIZE], EEPROM_ERASED,
-		       EEPROM_PAGE_SIZE);
-		gauge->tear_next_write = false;
-		gauge->ram.power_lost = true;
-		bq2040_report(gauge, BQ2040_EVENT_EEPROM_TORN, address);
-		return;
-	}
-
-	gauge->eeprom[address] = word & 0xff;
-	gauge->eeprom[address + 1] = word >> 8;
 }
 
 /* Count the time for which the present readings have stood. */

@@ -38,10 +38,21 @@ static inline bool below_full_charge_percent(const struct bq2040_gauge *gauge)
 	return count->rm_mah * 100 < count->fcc_mah * full_charge_percent(gauge);
 }
 
+static inline u64 battery_low_uc(const struct bq2040_gauge *gauge)
+{
+	return gauge->ram.count.fcc_mah * UC_PER_MAH *
+	       config_byte(gauge, BQ2040_EE_BATTERY_LOW) / 256;
+}
+
 /* To the nearest mAh, as far as a register goes */
 static inline u16 uc_to_mah(u64 charge_uc)
 {
 	return min_t(u64, div_u64(charge_uc + UC_PER_MAH / 2, UC_PER_MAH), U16_MAX);
+}
+
+static inline u16 dcr_mah(const struct bq2040_gauge *gauge)
+{
+	return uc_to_mah(gauge->ram.count.dcr_uc);
 }
 
 /* A bit with separate set and clear rules; set wins. Returns whether it has just risen. */
@@ -61,7 +72,7 @@ static inline bool assign_bits(u16 *word, u16 bits, bool set)
 	return latch_bits(word, bits, set, true);
 }
 
-/* gauge.c */
+/* eeprom.c */
 void bq2040_store_word(struct bq2040_gauge *gauge, unsigned int address, u16 word);
 
 /* queue.c */
@@ -77,7 +88,6 @@ void bq2040_measure_tick(struct bq2040_gauge *gauge);
 void bq2040_count_span(struct bq2040_gauge *gauge, u32 span_ms);
 void bq2040_count_update(struct bq2040_gauge *gauge);
 void bq2040_count_set_rm(struct bq2040_gauge *gauge, u64 rm_uc);
-u64 bq2040_battery_low_uc(const struct bq2040_gauge *gauge);
 
 /* learn.c */
 void bq2040_learn_reset(struct bq2040_gauge *gauge);

@@ -61,7 +61,7 @@ static enum bq2040_learn_phase judge_discharge(struct bq2040_gauge *gauge)
 		bq2040_report(gauge, BQ2040_EVENT_UNQUALIFIED_VOLTAGE, measure->voltage_mv);
 		return BQ2040_LEARN_IDLE;
 	}
-	bq2040_report(gauge, BQ2040_EVENT_QUALIFIED, bq2040_gauge_dcr_mah(gauge));
+	bq2040_report(gauge, BQ2040_EVENT_QUALIFIED, dcr_mah(gauge));
 	return BQ2040_LEARN_QUALIFIED;
 }
 
@@ -78,7 +78,7 @@ void bq2040_learn_at_edv1(struct bq2040_gauge *gauge)
 static void learn_fcc(struct bq2040_gauge *gauge)
 {
 	struct bq2040_count *count = &gauge->ram.count;
-	s32 fcc_mah = uc_to_mah(count->dcr_uc + bq2040_battery_low_uc(gauge));
+	s32 fcc_mah = uc_to_mah(count->dcr_uc + battery_low_uc(gauge));
 
 	if (fcc_mah < count->fcc_mah - MAX_FCC_DROP_MAH) {
 		bq2040_report(gauge, BQ2040_EVENT_FCC_LIMITED, fcc_mah);
@@ -119,7 +119,7 @@ void bq2040_learn_at_valid_charge(struct bq2040_gauge *gauge)
 		learn_fcc(gauge);
 		enter(gauge, BQ2040_LEARN_IDLE);
 	} else if (learn->phase == BQ2040_LEARN_DISCHARGING) {
-		bq2040_report(gauge, BQ2040_EVENT_UNQUALIFIED_CHARGE, bq2040_gauge_dcr_mah(gauge));
+		bq2040_report(gauge, BQ2040_EVENT_UNQUALIFIED_CHARGE, dcr_mah(gauge));
 		enter(gauge, BQ2040_LEARN_SPOILED);
 	} else if (learn->phase == BQ2040_LEARN_FULL && gauge->ram.count.rm_mah < fcc_mah) {
 		enter(gauge, BQ2040_LEARN_IDLE);
