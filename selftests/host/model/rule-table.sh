@@ -1,10 +1,10 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
-# The tables in docs/gauge.md and the tests in this directory must name each other.
+# The tables in rules.md and the tests in this directory must name each other.
 set -euo pipefail
 cd "$(dirname "$0")"
 
-documented=$(grep -o '\btest_[a-z0-9_]*' ../../../docs/gauge.md | sort -u)
+documented=$(grep -o '\btest_[a-z0-9_]*' rules.md | sort -u)
 written=$(sed -n 's/^\t*TEST(\(test_[a-z0-9_]*\)),$/\1/p' test-*.c | sort)
 status=0
 
@@ -21,8 +21,8 @@ expect_none() {
 }
 
 echo 1..2
-expect_none 1 "each test that docs/gauge.md names exists" \
+expect_none 1 "each test that rules.md names exists" \
 	"$(comm -23 <(echo "$documented") <(echo "$written"))"
-expect_none 2 "each test has a row in docs/gauge.md" \
+expect_none 2 "each test has a row in rules.md" \
 	"$(comm -13 <(echo "$documented") <(echo "$written"))"
 exit $status
