@@ -131,6 +131,7 @@ static const struct attribute_group *bq2040_emu_groups[] = {
 	&emu_clock_group,
 	&bq2040_emu_inputs_group,
 	&bq2040_emu_cells_group,
+	&bq2040_emu_noise_group,
 	&bq2040_emu_board_group,
 	&bq2040_emu_registers_group,
 	&bq2040_emu_faults_group,

@@ -129,6 +129,7 @@ int bq2040_emu_check_image(struct device *dev, const char *source, const u8 *ima
 extern const struct attribute_group bq2040_emu_pack_group;
 extern const struct attribute_group bq2040_emu_inputs_group;
 extern const struct attribute_group bq2040_emu_cells_group;
+extern const struct attribute_group bq2040_emu_noise_group;
 extern const struct attribute_group bq2040_emu_board_group;
 extern const struct attribute_group bq2040_emu_registers_group;
 extern const struct attribute_group bq2040_emu_counters_group;

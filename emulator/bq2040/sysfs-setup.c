@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* What surrounds the gauge: inputs/, cells/ and board/; docs/emulator.md describes each file. */
+/* What surrounds the gauge: inputs/, cells/, noise/ and board/. */
 
 #include "emulator.h"
 #include "common/cells.h"
@@ -7,7 +7,8 @@
 #define MAX_TEMPERATURE_DK	5000	/* Temperature()'s range */
 #define MAX_PIN_MV		7000	/* absolute maximum rating */
 #define MAX_DIVIDER_PPM		256000000
-#define MAX_BOARD_OFFSET	1000
+#define MAX_OFFSET		1000	/* also of noise, in any unit */
+#define MAX_PERIOD_S		60
 
 enum source { SOURCE_DIRECT, SOURCE_CELLS, SOURCE_KEEP };
 
@@ -136,6 +137,46 @@ const struct attribute_group bq2040_emu_cells_group = {
 	.attrs = cells_attrs,
 };
 
+static ssize_t preset_store(struct device *dev, struct device_attribute *attr,
+			    const char *buf, size_t count)
+{
+	bool typical = sysfs_streq(buf, "typical");
+	struct bq2040_pack_setup setup;
+	struct bq2040_emu *emu;
+
+	if (!typical && !sysfs_streq(buf, "off"))
+		return -EINVAL;
+
+	emu = bq2040_emu_lock(dev);
+	setup = emu->pack.setup;
+	if (typical)
+		setup.noise = bq2040_gauge_typical_noise(&emu->pack.gauge, setup.noise.seed);
+	else
+		setup.noise = (struct bq2040_noise){ .seed = setup.noise.seed };
+	bq2040_pack_configure(&emu->pack, &setup);
+
+	return bq2040_emu_unlock(emu) ?: count;
+}
+static DEVICE_ATTR_WO(preset);
+
+static struct attribute *noise_attrs[] = {
+	SETUP(seed, noise.seed, EMU_RANGE(0, U32_MAX)),
+	SETUP(period_s, noise.period_s, EMU_RANGE(0, MAX_PERIOD_S)),
+	SETUP(current_bias_ma, noise.current_ma.bias, EMU_RANGE(-MAX_OFFSET, MAX_OFFSET)),
+	SETUP(current_noise_ma, noise.current_ma.noise, EMU_RANGE(0, MAX_OFFSET)),
+	SETUP(voltage_bias_mv, noise.voltage_mv.bias, EMU_RANGE(-MAX_OFFSET, MAX_OFFSET)),
+	SETUP(voltage_noise_mv, noise.voltage_mv.noise, EMU_RANGE(0, MAX_OFFSET)),
+	SETUP(temp_bias_dc, noise.temp_dc.bias, EMU_RANGE(-MAX_OFFSET, MAX_OFFSET)),
+	SETUP(temp_noise_dc, noise.temp_dc.noise, EMU_RANGE(0, MAX_OFFSET)),
+	&dev_attr_preset.attr,
+	NULL
+};
+
+const struct attribute_group bq2040_emu_noise_group = {
+	.name = "noise",
+	.attrs = noise_attrs,
+};
+
 static ssize_t board_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
 	struct bq2040_emu *emu = bq2040_emu_lock(dev);
@@ -186,8 +227,8 @@ static bool set_follows_eeprom(struct bq2040_emu *emu, u32 follows)
 static struct attribute *board_attrs[] = {
 	BOARD(shunt_uohm, 1, BQ2040_SHUNT_MAX_UOHM),
 	BOARD(divider_ppm, BQ2040_DIVIDER_MIN_PPM, MAX_DIVIDER_PPM),
-	BOARD(voltage_offset_mv, -MAX_BOARD_OFFSET, MAX_BOARD_OFFSET),
-	BOARD(temp_offset_dc, -MAX_BOARD_OFFSET, MAX_BOARD_OFFSET),
+	BOARD(voltage_offset_mv, -MAX_OFFSET, MAX_OFFSET),
+	BOARD(temp_offset_dc, -MAX_OFFSET, MAX_OFFSET),
 	BQ2040_EMU_RW(follows_eeprom, 1),
 	NULL
 };

@@ -20,7 +20,8 @@ struct group {
 #define BUS_GROUP { "bus", "../loopback" }
 
 static const struct group setting_groups[] = {
-	{ "time", "time" }, { "inputs", "inputs" }, { "cells", "cells" }, { "board", "board" }, {}
+	{ "time", "time" }, { "inputs", "inputs" }, { "cells", "cells" }, { "board", "board" },
+	{ "noise", "noise" }, {}
 };
 
 static const struct group fault_groups[] = { { "faults", "faults" }, BUS_GROUP, {} };

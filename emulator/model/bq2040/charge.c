@@ -39,7 +39,8 @@ static void watch_voltage(struct bq2040_gauge *gauge)
 
 static void watch_current(struct bq2040_gauge *gauge)
 {
-	s32 current_ma = gauge->ram.measure.current_ma;
+	/* Not the last sample, which may be of a current that was asked for then */
+	s32 current_ma = gauge->ram.measure.sensed_ma;
 	s32 request_ma = gauge->ram.charge.request_ma;
 	s32 limit_ma;
 

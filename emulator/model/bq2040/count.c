@@ -119,7 +119,7 @@ void bq2040_count_span(struct bq2040_gauge *gauge, u32 span_ms)
 	struct bq2040_measure *measure = &gauge->ram.measure;
 	u64 charge_uc = div_u64((u64)measure->count_ua * span_ms, 1000);
 
-	measure->this_tick_uc += measure->current_ma * (s32)span_ms;
+	measure->this_tick_uc += measure->sensed_ma * (s32)span_ms;
 
 	if (measure->charging)
 		count_charge(gauge, charge_uc);

@@ -47,7 +47,7 @@ static void power_on(struct bq2040_gauge *gauge)
 
 	load_eeprom(gauge);
 	bq2040_measure_calibrate(gauge);
-	bq2040_measure_update(gauge);
+	bq2040_measure_sample(gauge);
 	bq2040_learn_reset(gauge);
 	bq2040_terminate_reset(gauge);
 	bq2040_charge_reset(gauge);
@@ -120,6 +120,17 @@ bool bq2040_gauge_set_board(struct bq2040_gauge *gauge, const struct bq2040_boar
 	return true;
 }
 
+void bq2040_gauge_set_noise(struct bq2040_gauge *gauge, const struct bq2040_noise *noise)
+{
+	if (!memcmp(&gauge->noise, noise, sizeof(*noise)))
+		return;
+
+	settle(gauge);
+	gauge->noise = *noise;
+	bq2040_measure_update(gauge);
+	update(gauge);
+}
+
 void bq2040_gauge_set_remaining(struct bq2040_gauge *gauge, u16 remaining_mah)
 {
 	settle(gauge);
@@ -130,6 +141,7 @@ void bq2040_gauge_set_remaining(struct bq2040_gauge *gauge, u16 remaining_mah)
 static void tick(struct bq2040_gauge *gauge)
 {
 	settle(gauge);
+	gauge->ticks++;
 	bq2040_measure_tick(gauge);
 	bq2040_terminate_tick(gauge);
 	update(gauge);

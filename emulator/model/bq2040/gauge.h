@@ -54,6 +54,21 @@ struct bq2040_board {
 	s16 temp_offset_dc;	/* the sensor's error */
 };
 
+/* The error in one measurement, in its unit */
+struct bq2040_wander {
+	s16 bias;
+	u16 noise;		/* up to this much either way, drawn anew each tick */
+};
+
+/* How the converters fall short. All zeros is a perfect chip, and any value is safe. */
+struct bq2040_noise {
+	u32 seed;
+	u32 period_s;		/* between updates of the three readings; 0 is at once */
+	struct bq2040_wander current_ma;
+	struct bq2040_wander voltage_mv;
+	struct bq2040_wander temp_dc;
+};
+
 /* A write word that the gauge sends as bus master */
 struct bq2040_message {
 	u8 address;
@@ -105,11 +120,13 @@ struct bq2040_gauge {
 	struct bq2040_inputs inputs;
 	struct bq2040_board board;
 	bool board_is_set;		/* else it follows the EEPROM at each reset */
+	struct bq2040_noise noise;
 	bool tear_next_write;
 	u64 now_ms;			/* since bq2040_gauge_init() */
 	u32 tick_ms;			/* since the last tick */
 
 	/* private: */
+	u32 ticks;
 	u32 uncounted_ms;
 	struct bq2040_ram ram;
 	struct bq2040_ring message_ring, event_ring;
@@ -127,7 +144,7 @@ void bq2040_gauge_init(struct bq2040_gauge *gauge, const u8 *image, size_t size)
 /* Program the EEPROM from outside. The gauge reads it at its next reset. */
 void bq2040_gauge_program(struct bq2040_gauge *gauge, const u8 *image, size_t size);
 
-/* A power cycle. The EEPROM, the inputs, a board that was set and time stay. */
+/* A power cycle. The EEPROM, the inputs, the noise, a board that was set and time stay. */
 void bq2040_gauge_reset(struct bq2040_gauge *gauge);
 
 /* Lose power in the gauge's next EEPROM write: that page is left erased. */
@@ -137,6 +154,11 @@ void bq2040_gauge_tear_next_write(struct bq2040_gauge *gauge, bool tear);
 bool bq2040_gauge_set_board(struct bq2040_gauge *gauge, const struct bq2040_board *board);
 
 void bq2040_gauge_set_inputs(struct bq2040_gauge *gauge, const struct bq2040_inputs *inputs);
+
+void bq2040_gauge_set_noise(struct bq2040_gauge *gauge, const struct bq2040_noise *noise);
+
+/* One chip out of those that meet the data sheet, on this gauge's board; @seed picks which. */
+struct bq2040_noise bq2040_gauge_typical_noise(const struct bq2040_gauge *gauge, u32 seed);
 
 /* A shortcut that the chip lacks: put RM at this value, or at FCC if that is less. */
 void bq2040_gauge_set_remaining(struct bq2040_gauge *gauge, u16 remaining_mah);

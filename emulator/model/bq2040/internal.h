@@ -79,8 +79,14 @@ void bq2040_store_word(struct bq2040_gauge *gauge, unsigned int address, u16 wor
 void bq2040_report(struct bq2040_gauge *gauge, enum bq2040_event_kind kind, s32 value);
 void bq2040_send(struct bq2040_gauge *gauge, u8 address, u8 command, u16 word);
 
+/* noise.c: the errors during this tick */
+s32 bq2040_current_error_ma(const struct bq2040_gauge *gauge);
+s32 bq2040_voltage_error_mv(const struct bq2040_gauge *gauge);
+s32 bq2040_temp_error_dc(const struct bq2040_gauge *gauge);
+
 /* measure.c */
 void bq2040_measure_calibrate(struct bq2040_gauge *gauge);
+void bq2040_measure_sample(struct bq2040_gauge *gauge);
 void bq2040_measure_update(struct bq2040_gauge *gauge);
 void bq2040_measure_tick(struct bq2040_gauge *gauge);
 

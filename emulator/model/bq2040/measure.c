@@ -83,28 +83,47 @@ static s64 scaled(u32 value, u64 scale)
 	return (value * scale + SCALE_ONE / 2) >> SCALE_SHIFT;
 }
 
-void bq2040_measure_update(struct bq2040_gauge *gauge)
+static void sense_current(struct bq2040_gauge *gauge)
 {
 	struct bq2040_measure *measure = &gauge->ram.measure;
-	s32 voltage_mv = clamp_t(s32, gauge->inputs.voltage_mv, 0, INPUT_LIMIT);
-	s32 current_ma = clamp_t(s32, gauge->inputs.current_ma, -INPUT_LIMIT, INPUT_LIMIT);
+	s32 current_ma = clamp_t(s32, gauge->inputs.current_ma, -INPUT_LIMIT, INPUT_LIMIT) +
+			 bq2040_current_error_ma(gauge);
 	u32 magnitude_ma = current_ma < 0 ? -current_ma : current_ma;
 	s64 reading;
 
-	reading = scaled(voltage_mv, measure->voltage_scale) + measure->voltage_offset_mv;
-	measure->voltage_mv = clamp_t(s64, reading, 0, U16_MAX);
-
 	reading = scaled(magnitude_ma, measure->current_scale);
-	measure->current_ma = clamp_t(s64, current_ma < 0 ? -reading : reading, S16_MIN, S16_MAX);
-
-	reading = (s64)gauge->inputs.temp_dc + measure->temp_offset_dc;
-	measure->temp_dc = clamp_t(s64, reading, -BQ2040_ZERO_CELSIUS_DK,
-				   TEMP_MAX_DK - BQ2040_ZERO_CELSIUS_DK);
+	measure->sensed_ma = clamp_t(s64, current_ma < 0 ? -reading : reading, S16_MIN, S16_MAX);
 
 	reading = scaled(magnitude_ma, measure->count_scale * 1000);
 	measure->count_ua = min_t(s64, reading, -S16_MIN * 1000);
 	measure->charging = current_ma > 0 && magnitude_ma > measure->filter_ma;
 	measure->discharging = current_ma < 0 && magnitude_ma > measure->filter_ma;
+}
+
+/* Take new readings, whether or not they are due. */
+void bq2040_measure_sample(struct bq2040_gauge *gauge)
+{
+	struct bq2040_measure *measure = &gauge->ram.measure;
+	s32 voltage_mv = clamp_t(s32, gauge->inputs.voltage_mv, 0, INPUT_LIMIT);
+	s64 reading;
+
+	sense_current(gauge);
+	measure->current_ma = measure->sensed_ma;
+
+	reading = scaled(voltage_mv, measure->voltage_scale) + measure->voltage_offset_mv;
+	measure->voltage_mv = clamp_t(s64, reading + bq2040_voltage_error_mv(gauge), 0, U16_MAX);
+
+	reading = (s64)gauge->inputs.temp_dc + measure->temp_offset_dc;
+	measure->temp_dc = clamp_t(s64, reading + bq2040_temp_error_dc(gauge),
+				   -BQ2040_ZERO_CELSIUS_DK, TEMP_MAX_DK - BQ2040_ZERO_CELSIUS_DK);
+}
+
+void bq2040_measure_update(struct bq2040_gauge *gauge)
+{
+	if (gauge->noise.period_s)
+		sense_current(gauge);
+	else
+		bq2040_measure_sample(gauge);
 }
 
 void bq2040_measure_tick(struct bq2040_gauge *gauge)
@@ -117,4 +136,9 @@ void bq2040_measure_tick(struct bq2040_gauge *gauge)
 	measure->this_tick_uc = 0;
 	measure->oldest_tick = (measure->oldest_tick + 1) % BQ2040_AVERAGE_TICKS;
 	measure->average_ma = measure->minute_uc / (BQ2040_AVERAGE_TICKS * BQ2040_TICK_MS);
+
+	if (gauge->noise.period_s && gauge->ticks % gauge->noise.period_s)
+		sense_current(gauge);
+	else
+		bq2040_measure_sample(gauge);
 }

@@ -112,6 +112,7 @@ bool bq2040_pack_configure(struct bq2040_pack *pack, const struct bq2040_pack_se
 	run_cells(pack);
 	pack->setup = *setup;
 	bq_cells_configure(&pack->cells, &setup->cells);
+	bq2040_gauge_set_noise(&pack->gauge, &setup->noise);
 	feed_gauge(pack);
 	return true;
 }

@@ -3,7 +3,7 @@
  * A whole pack: the gauge, fed either with inputs that are given directly or
  * by cells with a load and a charger.
  *
- * Use the gauge's own functions on @gauge for all but its inputs and time.
+ * Use the gauge's own functions on @gauge for all but its inputs, its noise and time.
  */
 #ifndef BQ2040_MODEL_PACK_H
 #define BQ2040_MODEL_PACK_H
@@ -26,6 +26,7 @@ struct bq2040_pack_setup {
 	struct bq_cells_config cells;
 	u32 load_ma;			/* up to BQ_CELLS_MAX_CURRENT_MA */
 	enum bq2040_charger charger;
+	struct bq2040_noise noise;
 };
 
 struct bq2040_pack {

@@ -25,9 +25,13 @@ struct bq2040_measure {
 	s32 temp_offset_dc;
 	u32 filter_ma;			/* the largest current that is not counted */
 
+	/* The readings, which stand from one sample to the next */
 	s32 voltage_mv;
 	s32 current_ma;
 	s32 temp_dc;
+
+	/* The sense resistor is watched without a break. */
+	s32 sensed_ma;
 	u32 count_ua;			/* what the integrator sees, without its sign */
 	bool charging;			/* both false inside the filter */
 	bool discharging;

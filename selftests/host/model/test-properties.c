@@ -77,6 +77,14 @@ static void change_setup(struct bq2040_pack *pack, bool wild)
 		setup.cells.resistance_mohm = pick_edge(0, 65535);
 		setup.cells.ambient_dc = (s32)pick_edge(0, 1400) - 400;
 	}
+	if (!below(4))
+		setup.noise = bq2040_gauge_typical_noise(&pack->gauge, below(1000));
+	if (wild && !below(4)) {
+		setup.noise.period_s = pick(true, 0, 5);
+		setup.noise.current_ma = (struct bq2040_wander){ pick(true, -9, 9), pick(true, 0, 9) };
+		setup.noise.voltage_mv = (struct bq2040_wander){ pick(true, -9, 9), pick(true, 0, 9) };
+		setup.noise.temp_dc = (struct bq2040_wander){ pick(true, -9, 9), pick(true, 0, 9) };
+	}
 	assert_true(bq2040_pack_configure(pack, &setup));
 }
 
