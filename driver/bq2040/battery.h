@@ -39,17 +39,8 @@ struct bq2040_battery {
 	bool has_at_rate;
 };
 
-static inline void bq2040_copy_state(struct bq2040_battery *battery, struct bq2040_state *state)
-{
-	spin_lock(&battery->state_lock);
-	*state = battery->state;
-	spin_unlock(&battery->state_lock);
-}
+extern const struct bq_poller_ops bq2040_poller_ops;
 
-extern const struct attribute_group *bq2040_groups[];
-
-void bq2040_debugfs_init(void);
-void bq2040_debugfs_exit(void);
-int devm_bq2040_debugfs_add(struct device *dev, struct bq2040_battery *battery);
+void bq2040_copy_state(struct bq2040_battery *battery, struct bq2040_state *state);
 
 #endif /* BQ2040_BATTERY_H */

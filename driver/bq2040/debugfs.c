@@ -11,6 +11,7 @@
 #include <linux/string.h>
 
 #include "battery.h"
+#include "debugfs.h"
 
 /* The longest request is the two writes of a software reset. */
 #define BQ2040_REQUEST_ARGS	4

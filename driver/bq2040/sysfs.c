@@ -10,6 +10,7 @@
 
 #include "bq-compat.h"
 #include "battery.h"
+#include "sysfs.h"
 
 /* @index is a command, or an enum bq_interval; @factor turns a word into the class's unit. */
 struct bq2040_attribute {
