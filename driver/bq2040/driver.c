@@ -31,7 +31,43 @@ static unsigned int poll_interval_ms = 9000;
 module_param(poll_interval_ms, uint, 0644);
 MODULE_PARM_DESC(poll_interval_ms, "Time between readings of every value, for packs bound later");
 
-/* In the order of the uevent, of which i3status reads only the first 1024 bytes */
+static bool disable_broadcasts;
+module_param(disable_broadcasts, bool, 0644);
+MODULE_PARM_DESC(disable_broadcasts, "Keep the gauge from being bus master, for packs bound later");
+
+static int default_scope = BQ2040_SCOPE_SYSTEM;
+
+static int bq2040_scope_param_set(const char *text, const struct kernel_param *param)
+{
+	int scope = sysfs_match_string(bq2040_scope_names, text);
+
+	if (scope < 0)
+		return scope;
+
+	WRITE_ONCE(default_scope, scope);
+	return 0;
+}
+
+static int bq2040_scope_param_get(char *buf, const struct kernel_param *param)
+{
+	return sysfs_emit(buf, "%s\n", bq2040_scope_names[READ_ONCE(default_scope)]);
+}
+
+static const struct kernel_param_ops bq2040_scope_param_ops = {
+	.set = bq2040_scope_param_set,
+	.get = bq2040_scope_param_get,
+};
+module_param_cb(scope, &bq2040_scope_param_ops, NULL, 0644);
+MODULE_PARM_DESC(scope, "system, or device if packs bound later do not power this machine");
+
+static const struct i2c_device_id bq2040_ids[] = {
+	{ .name = "bq2040", .driver_data = BQ2040_SCOPE_SYSTEM },
+	{ .name = "bq2040-device", .driver_data = BQ2040_SCOPE_DEVICE },
+	{ }
+};
+MODULE_DEVICE_TABLE(i2c, bq2040_ids);
+
+/* Essentials first: older kernels keep this order in uevent, and i3status reads 1024 bytes. */
 static const enum power_supply_property bq2040_properties[] = {
 	POWER_SUPPLY_PROP_STATUS,
 	POWER_SUPPLY_PROP_PRESENT,
@@ -64,21 +100,10 @@ static const enum power_supply_property bq2040_properties[] = {
 	POWER_SUPPLY_PROP_MANUFACTURE_DAY,
 };
 
-/*
- * A string is used after the lock is dropped. Its bytes change only while it
- * cannot be had: with the bay empty, or before the pack first gives it.
- */
 static int bq2040_get_property(struct power_supply *supply, enum power_supply_property property,
 			       union power_supply_propval *val)
 {
-	struct bq2040_battery *battery = power_supply_get_drvdata(supply);
-	int ret;
-
-	spin_lock(&battery->state_lock);
-	ret = bq2040_property(&battery->state, property, val);
-	spin_unlock(&battery->state_lock);
-
-	return ret;
+	return bq2040_battery_property(power_supply_get_drvdata(supply), property, val);
 }
 
 static void bq2040_external_power_changed(struct power_supply *supply)
@@ -158,6 +183,18 @@ static int bq2040_register_supply(struct device *dev, struct bq2040_battery *bat
 	return devm_add_action_or_reset(dev, bq2040_forget_supply, battery);
 }
 
+/* Whoever says that the pack does not power this machine is believed. */
+static enum bq2040_scope bq2040_initial_scope(struct i2c_client *client)
+{
+	const struct i2c_device_id *id = i2c_match_id(bq2040_ids, client);
+
+	if ((id && id->driver_data == BQ2040_SCOPE_DEVICE) ||
+	    device_property_read_bool(&client->dev, "ti,device-scope"))
+		return BQ2040_SCOPE_DEVICE;
+
+	return READ_ONCE(default_scope);
+}
+
 static int bq2040_probe(struct i2c_client *client)
 {
 	struct device *dev = &client->dev;
@@ -172,6 +209,9 @@ static int bq2040_probe(struct i2c_client *client)
 		return -ENOMEM;
 
 	battery->reader.bus.client = client;
+	battery->scope = bq2040_initial_scope(client);
+	battery->disable_broadcasts = READ_ONCE(disable_broadcasts) ||
+				      device_property_read_bool(dev, "ti,disable-broadcasts");
 	spin_lock_init(&battery->state_lock);
 	i2c_set_clientdata(client, battery);
 
@@ -225,12 +265,6 @@ static int bq2040_resume(struct device *dev)
 }
 
 static DEFINE_SIMPLE_DEV_PM_OPS(bq2040_pm_ops, bq2040_suspend, bq2040_resume);
-
-static const struct i2c_device_id bq2040_ids[] = {
-	{ "bq2040" },
-	{ }
-};
-MODULE_DEVICE_TABLE(i2c, bq2040_ids);
 
 static const struct of_device_id bq2040_of_ids[] = {
 	{ .compatible = "ti,bq2040" },

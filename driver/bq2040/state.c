@@ -312,8 +312,6 @@ int bq2040_property(const struct bq2040_state *state, enum power_supply_property
 		return bq2040_number(val, bq2040_status(state), 1, 0);
 	case POWER_SUPPLY_PROP_PRESENT:
 		return bq2040_number(val, !!state->valid, 1, 0);
-	case POWER_SUPPLY_PROP_SCOPE:
-		return bq2040_number(val, POWER_SUPPLY_SCOPE_SYSTEM, 1, 0);
 	default:
 		if (!state->valid)
 			return -ENODEV;

@@ -219,6 +219,23 @@ static ssize_t bq2040_interval_store(struct device *dev, struct device_attribute
 					count);
 }
 
+static ssize_t bq2040_scope_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return sysfs_emit(buf, "%s\n", bq2040_scope_names[READ_ONCE(to_battery(dev)->scope)]);
+}
+
+static ssize_t bq2040_scope_store(struct device *dev, struct device_attribute *attr,
+				  const char *buf, size_t count)
+{
+	int scope = sysfs_match_string(bq2040_scope_names, buf);
+
+	if (scope < 0)
+		return scope;
+
+	bq2040_set_scope(to_battery(dev), scope);
+	return count;
+}
+
 static ssize_t snapshot_read(struct file *file, struct kobject *kobj,
 			     BQ_BIN_ATTR_CONST struct bin_attribute *attr, char *buf, loff_t offset,
 			     size_t count)
@@ -273,6 +290,7 @@ BQ2040_RO(at_rate_time_to_empty, at_rate, BQ2040_AT_RATE_TIME_TO_EMPTY);
 BQ2040_RO(at_rate_ok, at_rate, BQ2040_AT_RATE_OK);
 BQ2040_RW(status_interval_ms, interval, BQ_INTERVAL_STATUS, 0);
 BQ2040_RW(poll_interval_ms, interval, BQ_INTERVAL_MEASURE, 0);
+BQ2040_RW(supply_scope, scope, 0, 0);
 
 static struct attribute *bq2040_attrs[] = {
 	&bq2040_attr_edv1_voltage.dev_attr.attr,
@@ -289,6 +307,7 @@ static struct attribute *bq2040_attrs[] = {
 	&bq2040_attr_at_rate_ok.dev_attr.attr,
 	&bq2040_attr_status_interval_ms.dev_attr.attr,
 	&bq2040_attr_poll_interval_ms.dev_attr.attr,
+	&bq2040_attr_supply_scope.dev_attr.attr,
 	NULL
 };
 

@@ -153,6 +153,42 @@ test_intervals_can_be_set() {
 	expect_supply poll_interval_ms 5000
 }
 
+test_scope_comes_from_the_id_the_parameter_or_the_attribute() {
+	local parameter=/sys/module/bq2040_battery/parameters/scope
+
+	driver_bind idle
+	expect_supply scope System supply_scope system
+	watch_start
+	expect_event_within 500 SCOPE=Device eval "echo device >$SUPPLY/supply_scope"
+	expect_refused 'Invalid argument' "$SUPPLY/supply_scope" bench
+	expect_supply scope Device supply_scope device
+	watch_stop
+	pack_unbind
+
+	bus_add "$PACK_BUS" bq2040-device "$PACK_ADDR"
+	expect_supply scope Device capacity 75
+	pack_unbind
+
+	expect_refused 'Invalid argument' $parameter bench
+	bind_with scope device
+	expect_supply scope Device
+	expect_file $parameter system
+}
+
+test_broadcasts_can_be_kept_off() {
+	driver_bind
+	expect_pack registers/battery_mode $((0x0080))
+	pack_unbind
+
+	bind_with disable_broadcasts 1
+	expect_pack registers/battery_mode $((0x2080))
+	# The second reset changes nothing but BatteryMode.
+	for _ in 1 2; do
+		pack_set power_cycle 1
+		wait_file 10 "$PACK/registers/battery_mode" $((0x2080))
+	done
+}
+
 test_external_power_polls_at_once() {
 	bay_create
 	driver_bind idle

@@ -37,6 +37,17 @@ driver_bind() {
 	esac
 }
 
+# bind_with PARAMETER VALUE: driver_bind under a module parameter, which is then put back.
+bind_with() {
+	local parameter=/sys/module/bq2040_battery/parameters/$1 old
+
+	pack_module bq2040_battery
+	read -r old <"$parameter"
+	echo "$2" >"$parameter"
+	driver_bind
+	echo "$old" >"$parameter"
+}
+
 # driver_intervals STATUS_MS POLL_MS
 driver_intervals() {
 	echo "$1" >"$SUPPLY/status_interval_ms"

@@ -40,6 +40,19 @@ properties:
     description:
       The controller receives the gauge's alarms as SMBus Host Notify.
 
+  ti,device-scope:
+    type: boolean
+    description:
+      The pack does not power this machine, as on a test bench or in a
+      charger.
+
+  ti,disable-broadcasts:
+    type: boolean
+    description:
+      The controller cannot share the bus with a second master, so the gauge
+      must send neither alarms nor charging requests. A smart charger that
+      waits for those then hears nothing, not even a request to stop.
+
 required:
   - compatible
   - reg
