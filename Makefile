@@ -8,7 +8,7 @@ HOST_AREAS := $(patsubst selftests/host/%/Makefile,%,$(wildcard selftests/host/*
 WITHOUT_BTF = $(if $(shell command -v pahole),,CONFIG_DEBUG_INFO_BTF_MODULES=)
 
 # Settings that the scripts read
-export ACCEL CASE CHIP CLOCK EEPROM FUZZ_SECONDS LEG TEST
+export ACCEL CASE CHIP CLOCK EEPROM FUZZ_SECONDS LEG TEST V
 
 .PHONY: modules tools demo shell check check-debug lint bench fuzz coverage selftests clean help
 
@@ -22,7 +22,7 @@ tools: ## build tools/bq2040ctl
 	@scripts/need build
 	$(MAKE) -C tools O=
 
-demo: ## show a pack in sysfs and upower, in QEMU [EEPROM=file] [CHIP=bq2014]
+demo: ## show a pack in sysfs and upower, in QEMU [EEPROM=file] [CHIP=bq2014] [V=1]
 	@scripts/guests/run-demo
 
 shell: ## open a shell in that guest [EEPROM=file] [CHIP=bq2014]

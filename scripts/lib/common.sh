@@ -35,15 +35,23 @@ digest() {
 	cat "$@" | sha256sum | cut -c 1-8
 }
 
-# quietly LOG COMMAND...: show the command's output only if it fails.
+# quietly LOG COMMAND...: show the command's output only if it fails, or with V=1.
 quietly() {
-	local log=$1
+	local log=$1 status
 
 	shift
-	"$@" >"$log" 2>&1 || {
-		tail -n 60 "$log" >&2
-		die "failed: $*"
-	}
+	if [[ ${V:-} == 1 ]]; then
+		"$@" 2>&1 | tee "$log" >&2
+		return
+	fi
+	# As a condition, a function would go on after a failure.
+	set +e
+	(set -e && "$@") >"$log" 2>&1
+	status=$?
+	set -e
+	((status)) || return 0
+	tail -n 60 "$log" >&2
+	die "failed: $*"
 }
 
 # cached NAME COMMAND...: print the directory of a cache entry, after having
