@@ -10,7 +10,7 @@ WITHOUT_BTF = $(if $(shell command -v pahole),,CONFIG_DEBUG_INFO_BTF_MODULES=)
 # Settings that the scripts read
 export ACCEL CASE CHIP CLOCK EEPROM FUZZ_SECONDS LEG TEST V
 
-.PHONY: modules tools demo shell check check-debug lint bench fuzz coverage selftests clean help
+.PHONY: modules tools demo shell check check-all check-debug lint bench fuzz coverage selftests clean help
 
 modules: ## build the modules for the running kernel, or for KDIR=<headers>
 	@test -e '$(KDIR)/Makefile' || { \
@@ -28,8 +28,11 @@ demo: ## show a pack in sysfs and upower, in QEMU [EEPROM=file] [CHIP=bq2014] [V
 shell: ## open a shell in that guest [EEPROM=file] [CHIP=bq2014]
 	@scripts/guests/run-demo --shell
 
-check: ## run the tests [LEG=host|6.1|6.12|arm64|wire] [TEST=glob] [CASE=glob]
+check: ## run the tests [LEG=one of scripts/guests/legs] [TEST=glob] [CASE=glob]
 	@scripts/guests/check $(LEG)
+
+check-all: ## run them on every leg but the debug kernel's [TEST=glob] [CASE=glob]
+	@scripts/guests/check --all
 
 check-debug: ## run the selftests and the soak under KASAN and lockdep [TEST=glob]
 	@scripts/guests/check debug

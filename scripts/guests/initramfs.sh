@@ -64,7 +64,7 @@ base_initramfs() {
 	echo "$(cached "initramfs-$1-$recipe" make_base "$1")/base.cpio"
 }
 
-# stage_modules LEG STAGE: ours, and the kernel's own that the tests use.
+# stage_modules LEG STAGE MORE: ours, and the kernel's own that the tests use.
 stage_modules() {
 	local leg=$1 stage=$2 kernel release from to name file
 
@@ -77,7 +77,7 @@ stage_modules() {
 	mkdir -p "$to/extra" "$to/kernel"
 	find "$BUILD/$leg/modules" -name '*.ko' -exec cp -t "$to/extra" {} +
 	cp "$from"/modules.{builtin,builtin.modinfo,order} "$to"
-	for name in $(words "$GUEST_FILES/modules"); do
+	for name in $(words "$GUEST_FILES/modules") $3; do
 		while read -r file; do
 			cp "$from/$file" "$to/kernel"
 		done < <(grep -E "^[^:]*/$name\.ko[^:]*:" "$from/modules.dep" | tr -d : | tr ' ' '\n')

@@ -3,7 +3,7 @@
 # Places, messages and the download cache, for every script.
 
 set -euo pipefail
-shopt -s inherit_errexit nullglob
+shopt -s extglob inherit_errexit nullglob
 umask 022
 
 ROOT=$(realpath "$(dirname "${BASH_SOURCE[0]}")/../..")

@@ -5,7 +5,7 @@
 TEST_PROGS := $(wildcard *.sh)
 TEST_GEN_PROGS := $(basename $(wildcard *.c))
 TEST_GEN_PROGS_EXTENDED := $(notdir $(basename $(wildcard helpers/*.c)))
-TEST_FILES := $(wildcard lib soak data)
+TEST_FILES := $(wildcard lib soak data released)
 
 LOCAL_HDRS := $(wildcard *.h lib/*.h helpers/*.h)
 CFLAGS += -O2 -Wall -pthread -I$(KSELFTEST)
