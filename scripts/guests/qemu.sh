@@ -35,6 +35,9 @@ qemu_setup() {
 	# A panic replays the kernel's log, which is otherwise kept off the console.
 	cmdline='loglevel=1 panic=-1 oops=panic panic_print=32 log_buf_len=1M'
 	cmdline+=' mitigations=off nokaslr cryptomgr.notests init_on_alloc=0'
+	# QEMU keeps translated code by its address: at random ones, it would translate each
+	# program anew whenever it starts.
+	cmdline+=' norandmaps'
 	if [[ $arch == amd64 ]]; then
 		qemu=(qemu-system-x86_64 -machine pc)
 		cmdline+=' console=ttyS0,115200 no_timer_check tsc=reliable'
