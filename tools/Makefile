@@ -33,7 +33,7 @@ $(program): $(objects)
 $(objdir)/%.o: $(top)/%.c
 	@echo '  CC      $*.c'
 	@mkdir -p $(@D)
-	$(Q)$(CC) $(own_flags) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
+	$(Q)$(CC) $(own_flags) $(CPPFLAGS) $(CFLAGS) -MMD -MP -MT $@ -c -o $@ $<
 
 version := $(shell sed -n 's/^PACKAGE_VERSION=//p' $(top)/dkms.conf)
 $(objdir)/tools/main.o: own_flags += -DVERSION='$(version)'

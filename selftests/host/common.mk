@@ -25,7 +25,7 @@ OBJECTS = $(patsubst $(ROOT)/%.c,$(O)/obj/%.o,$(abspath $(SOURCES)))
 
 $(O)/obj/%.o: $(ROOT)/%.c
 	@mkdir -p $(@D)
-	@$(CC) $(TEST_CFLAGS) $(SANITIZE) -MMD -MP -c -o $@ $<
+	@$(CC) $(TEST_CFLAGS) $(SANITIZE) -MMD -MP -MT $@ -c -o $@ $<
 
 $(addprefix $(O)/,$(UNIT_TESTS)): $(O)/%: $(O)/obj/$(CURDIR:$(ROOT)/%=%)/%.o $$(OBJECTS)
 	@$(CC) $(SANITIZE) -o $@ $^ -lcmocka $(LDLIBS)
