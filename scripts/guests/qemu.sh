@@ -20,12 +20,12 @@ kvm_works() {
 }
 
 # qemu_setup ARCH KERNEL CLOCK: set the array qemu and the string cmdline.
-# CLOCK is "real", "virtual", or "fastest" (KVM if it works, else virtual).
+# CLOCK is "real", "virtual", "paced", or "fastest" (KVM if it works, else virtual).
 qemu_setup() {
 	local arch=$1 kernel=$2 clock=$3 accel=${ACCEL:-auto} cpus=2
 
 	[[ $accel =~ ^(auto|kvm|tcg)$ ]] || die "ACCEL is '$accel': choose auto, kvm or tcg"
-	if [[ $arch != amd64 || $clock == virtual ]]; then
+	if [[ $arch != amd64 || $clock == @(virtual|paced) ]]; then
 		accel=tcg
 	elif [[ $accel == auto ]]; then
 		accel=tcg
@@ -55,7 +55,11 @@ qemu_setup() {
 		qemu+=(-cpu 'qemu64,-cx16')
 	fi
 
-	if [[ $accel == tcg && $clock != real ]]; then
+	if [[ $clock == paced ]]; then
+		# Idle time passes as on the wall, and busy time is counted in instructions.
+		qemu+=(-icount 'shift=2,sleep=on' -rtc clock=vm)
+		cpus=1
+	elif [[ $accel == tcg && $clock != real ]]; then
 		# One instruction a nanosecond, and idle time is skipped: waiting
 		# costs nothing, and a busy host cannot upset the guest's timing.
 		qemu+=(-icount 'shift=0,sleep=off' -rtc clock=vm)
