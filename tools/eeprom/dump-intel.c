@@ -3,6 +3,8 @@
 #include "eeprom/dump.h"
 #include "eeprom/field.h"
 
+#define RECORD_BYTES 16
+
 /* The bytes of a record. A checksum follows the data. */
 enum { LENGTH, ADDRESS_HIGH, ADDRESS_LOW, TYPE, DATA, OVERHEAD };
 
@@ -64,4 +66,20 @@ int read_intel_hex(struct dump *dump)
 		return fail(EXIT_INPUT, "%s: truncated: the Intel HEX end record is missing",
 			    dump->lines->name);
 	return 0;
+}
+
+void write_intel_hex(FILE *file, const struct eeprom_image *image)
+{
+	for (size_t at = 0; at < image->size; at += RECORD_BYTES) {
+		size_t len = min_t(size_t, RECORD_BYTES, image->size - at);
+		u8 sum = len + at;
+
+		fprintf(file, ":%02zX%04zX00", len, at);
+		for (size_t i = at; i < at + len; i++) {
+			fprintf(file, "%02X", image->bytes[i]);
+			sum += image->bytes[i];
+		}
+		fprintf(file, "%02X\r\n", (u8)-sum);
+	}
+	fputs(":00000001FF\r\n", file);
 }

@@ -42,6 +42,7 @@ int dump_read(struct lines *lines, struct dump *dump);
 /* The formats. A file is in the first that claims one of its lines, or else is plain hex. */
 bool is_intel_hex(const char *line);
 int read_intel_hex(struct dump *dump);
+void write_intel_hex(FILE *file, const struct eeprom_image *image);
 bool is_bus_pirate(const char *line);
 int read_bus_pirate(struct dump *dump);
 bool is_table(const char *line);

@@ -51,11 +51,14 @@ enum eeprom_content eeprom_identify(const struct eeprom_image *image);
 const char *eeprom_content_name(enum eeprom_content content);
 
 /*
- * load.c. Each returns an enum exit_code, and takes raw bytes, any dump that
- * dump.h lists, or a pack description. Only eeprom_load() looks at the
- * contents: it refuses what is foreign and warns of damage.
+ * decode.c. Each returns an enum exit_code. The first takes raw bytes, any dump
+ * that dump.h lists, or a pack description. The second looks at the result: it
+ * refuses what is foreign and warns of damage.
  */
 int eeprom_decode(const char *name, const u8 *data, size_t len, struct eeprom_image *image);
+int eeprom_accept(const char *name, const struct eeprom_image *image);
+
+/* load.c: the first of those on a file, and both */
 int eeprom_load_any(const char *path, struct eeprom_image *image);
 int eeprom_load(const char *path, struct eeprom_image *image);
 

@@ -7,8 +7,6 @@
 
 #include "eeprom/description.h"
 
-#define RECORD_BYTES 16
-
 /* The start of the file that is about to be replaced */
 struct old_file {
 	char text[4 * EEPROM_LINE_LIMIT];
@@ -89,18 +87,7 @@ static int save_intel_hex(const char *path, const struct eeprom_image *image, en
 	if (err)
 		return err;
 
-	for (size_t at = 0; at < image->size; at += RECORD_BYTES) {
-		size_t len = min_t(size_t, RECORD_BYTES, image->size - at);
-		u8 sum = len + at;
-
-		fprintf(file.stream, ":%02zX%04zX00", len, at);
-		for (size_t i = at; i < at + len; i++) {
-			fprintf(file.stream, "%02X", image->bytes[i]);
-			sum += image->bytes[i];
-		}
-		fprintf(file.stream, "%02X\r\n", (u8)-sum);
-	}
-	fputs(":00000001FF\r\n", file.stream);
+	write_intel_hex(file.stream, image);
 	return atomic_commit(&file);
 }
 
