@@ -82,8 +82,44 @@ static int split_lines(const u8 *data, size_t len, struct lines *lines)
 	return status;
 }
 
+static bool is_uniform(const u8 *bytes, size_t size)
+{
+	return !memcmp(bytes, bytes + 1, size - 1);
+}
+
+static bool is_larger_chip(size_t size)
+{
+	return size > EEPROM_DUMP_SIZE && size <= EEPROM_READ_LIMIT && size % BQ2040_EE_SIZE == 0;
+}
+
+/*
+ * Read as a larger chip, a 24C01 repeats itself, or does not answer and leaves
+ * the programmer's buffer as it was. The repeats are dropped: written as that
+ * chip, in its longer pages, even a repeated image would be scrambled.
+ */
+static int take_repeats(const char *name, const u8 *bytes, size_t size, struct eeprom_image *image)
+{
+	for (size_t block = BQ2040_EE_SIZE; block < size; block += BQ2040_EE_SIZE) {
+		if (is_uniform(bytes + block, BQ2040_EE_SIZE))
+			continue;
+		for (size_t at = 0; at < BQ2040_EE_SIZE; at++)
+			if (bytes[block + at] != bytes[at])
+				return fail(EXIT_INPUT,
+					    "%s: foreign or misread: it has %zu bytes, and 0x%zx %s",
+					    name, size, block + at,
+					    "does not repeat the first 128; read it again as a 24C01");
+	}
+
+	print_warning("%s: these %zu bytes are one image of 128, read as a larger chip; %s", name,
+		      size, "choose 24C01 in the programmer before you write");
+	eeprom_init(image, bytes, BQ2040_EE_SIZE);
+	return 0;
+}
+
 static int take_bytes(const char *name, const u8 *bytes, size_t size, struct eeprom_image *image)
 {
+	if (is_larger_chip(size))
+		return take_repeats(name, bytes, size, image);
 	if (size < BQ2040_EE_USED)
 		return fail(EXIT_INPUT, "%s: truncated: it has %zu bytes, and the gauge needs %d",
 			    name, size, BQ2040_EE_USED);
@@ -96,21 +132,20 @@ static int take_bytes(const char *name, const u8 *bytes, size_t size, struct eep
 	return 0;
 }
 
-static int read_text(struct lines *lines, struct eeprom_image *image)
+static int read_dump(struct lines *lines, struct eeprom_image *image)
 {
-	struct dump dump;
+	struct dump *dump = must(calloc(1, sizeof(*dump)));
 	int err;
 
-	if (is_description(lines))
-		return description_read(lines, image);
-
-	err = dump_read(lines, &dump);
-	if (err)
-		return err;
-	if (dump.bytes[0] == BQ2040_EE_CHECK1_VALUE && dump.bytes[1] == BQ2040_EE_LENGTH_VALUE)
-		return fail(EXIT_INPUT, "%s: the bytes are swapped in pairs; use 'hexdump -C'",
-			    lines->name);
-	return take_bytes(lines->name, dump.bytes, dump.size, image);
+	dump->lines = lines;
+	err = dump_read(dump);
+	if (!err && dump->bytes[0] == BQ2040_EE_CHECK1_VALUE &&
+	    dump->bytes[1] == BQ2040_EE_LENGTH_VALUE)
+		err = fail(EXIT_INPUT, "%s: the bytes are swapped in pairs; use 'hexdump -C'",
+			   lines->name);
+	err = err ?: take_bytes(lines->name, dump->bytes, dump->size, image);
+	free(dump);
+	return err;
 }
 
 /* Size alone does not tell: 128 bytes in bare hex are 256 characters. */
@@ -120,12 +155,12 @@ static bool is_raw_image(const u8 *data, size_t len)
 	enum eeprom_content content;
 	struct eeprom_image image;
 
-	if (!eeprom_size_valid(len))
+	if (!eeprom_size_valid(len) && !is_larger_chip(len))
 		return len < BQ2040_EE_USED && !memcmp(data, start, min_t(size_t, len, 2));
 
-	eeprom_init(&image, data, len);
+	eeprom_init(&image, data, min_t(size_t, len, BQ2040_EE_SIZE));
 	content = eeprom_identify(&image);
-	return !eeprom_is_foreign(content) || content == EEPROM_BLANK;
+	return !eeprom_is_foreign(content) || content == EEPROM_BQ2060 || is_uniform(data, len);
 }
 
 int eeprom_decode(const char *name, const u8 *data, size_t len, struct eeprom_image *image)
@@ -140,7 +175,7 @@ int eeprom_decode(const char *name, const u8 *data, size_t len, struct eeprom_im
 
 	status = split_lines(data, len, &lines);
 	if (status == TEXT_END)
-		err = read_text(&lines, image);
+		err = (is_description(&lines) ? description_read : read_dump)(&lines, image);
 	else if (len <= EEPROM_DUMP_SIZE || (status == TEXT_BINARY && lines.count < 2))
 		err = take_bytes(name, data, len, image);
 	else if (status == TEXT_BINARY)
@@ -171,6 +206,9 @@ int eeprom_accept(const char *name, const struct eeprom_image *image)
 {
 	enum eeprom_content content = eeprom_identify(image);
 
+	if (content == EEPROM_BQ2060)
+		return fail(EXIT_INPUT, "%s: the read is good, but this pack has a bq2060; %s", name,
+			    "that later gauge has another layout, so nothing here can edit it");
 	if (eeprom_is_foreign(content))
 		return fail(EXIT_INPUT, "%s: not a bq2040 image: it holds %s", name,
 			    eeprom_content_name(content));

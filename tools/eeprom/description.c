@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Read a pack description. */
+/* Read a pack description. libinih is not used, as Debian has no WebAssembly build of it. */
 #include <ctype.h>
-#include <ini.h>
 #include <stdlib.h>
 #include <strings.h>
 
@@ -9,6 +8,8 @@
 #include "core/text.h"
 #include "eeprom/description.h"
 #include "eeprom/field.h"
+
+#define LINE_LIMIT 198	/* characters, unless the line is a comment */
 
 /* The keys that are not fields, numbered on from those that are */
 enum {
@@ -22,9 +23,6 @@ enum {
 
 struct reader {
 	struct lines *lines;
-	size_t next;
-	int err;
-
 	size_t line_of[KEY_COUNT];	/* from 1, or 0 if not given */
 	struct eeprom_image image, padding;
 	size_t unused_end;
@@ -40,27 +38,6 @@ bool is_description(struct lines *lines)
 		if (!strncasecmp(line, heading, strlen(heading)))
 			return true;
 	return false;
-}
-
-/* Feeds libinih, which would cut a long line in two and read on after an error. */
-static char *next_line(char *buffer, int size, void *context)
-{
-	struct reader *reader = context;
-	struct lines *lines = reader->lines;
-	const char *line;
-
-	if (reader->err || reader->next == lines->count)
-		return NULL;
-
-	lines->at = reader->next++;
-	line = lines->text[lines->at];
-	if (*line == '#' || *line == ';')
-		line = "";
-	if (snprintf(buffer, size, "%s\n", line) < size)
-		return buffer;
-
-	reader->err = line_error(lines, "the line is longer than %d characters", size - 2);
-	return NULL;
 }
 
 static const char *after_prefix(const char *name, const char *prefix)
@@ -191,32 +168,43 @@ static int take_key(struct reader *reader, const char *name, char *value)
 	return take_field(reader, key, value);
 }
 
-/* libinih ends a value only at a semicolon, but the comments around it start with "#". */
+/* A comment follows a space. Within quotes, "#" is part of a text. */
 static char *cut_comment(char *value)
 {
 	bool quoted = false;
 	char *at;
 
 	for (at = value; *at; at++) {
+		bool spaced = at == value || isspace((u8)at[-1]);
+
 		if (*at == '\\' && at[1])
 			at++;
 		else if (*at == '"')
 			quoted = !quoted;
-		else if (*at == '#' && !quoted && (at == value || isspace((u8)at[-1])))
+		else if (spaced && (*at == ';' || (*at == '#' && !quoted)))
 			break;
 	}
 	*at = '\0';
 	return text_trim(value);
 }
 
-static int handle_key(void *context, const char *section, const char *name, const char *value)
+static int take_line(struct reader *reader, char *line)
 {
-	struct reader *reader = context;
-	char *copy = must(strdup(value));
+	char *value = strpbrk(line, "=:");
 
-	reader->err = take_key(reader, name, cut_comment(copy));
-	free(copy);
-	return !reader->err;
+	if (!*line || *line == '#' || *line == ';')
+		return 0;
+	if (strlen(line) > LINE_LIMIT)
+		return line_error(reader->lines, "the line is longer than %d characters",
+				  LINE_LIMIT);
+	if (*line == '[' && strchr(line, ']'))
+		return 0;
+	if (*line == '[' || !value)
+		return line_error(reader->lines,
+				  "expected 'name = value', '[section]' or a comment");
+
+	*value++ = '\0';
+	return take_key(reader, text_trim(line), cut_comment(value));
 }
 
 static int check_complete(const struct reader *reader)
@@ -261,16 +249,12 @@ static void finish(struct reader *reader, struct eeprom_image *image)
 int description_read(struct lines *lines, struct eeprom_image *image)
 {
 	struct reader reader = { lines };
-	int bad_line;
+	char *line;
 
 	eeprom_init(&reader.image, NULL, BQ2040_EE_SIZE);
-	bad_line = ini_parse_stream(next_line, &reader, handle_key, &reader);
-	if (reader.err)
-		return reader.err;
-	if (bad_line) {
-		lines->at = bad_line - 1;
-		return line_error(lines, "expected 'name = value', '[section]' or a comment");
-	}
+	for_each_line(lines, line)
+		if (take_line(&reader, line))
+			return EXIT_INPUT;
 	if (check_complete(&reader))
 		return EXIT_INPUT;
 

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Hex bytes with no addresses: bare, with 0x, or as a C array. Only the length
+ * Bytes with no addresses: bare, with 0x, decimal, or as a C array. Only the length
  * shows that something was lost, and other text may stand only before and after.
  */
 #include <ctype.h>
@@ -88,8 +88,9 @@ static int take_line(struct dump *dump, const char *line)
 
 		count = dump_word(dump, digits, count, bytes, sizeof(bytes));
 		if (!count)
-			return line_error(dump->lines, "'%.*s' is not hex bytes%s",
+			return line_error(dump->lines, "'%.*s' is not %s%s",
 					  (int)min_t(size_t, strcspn(word, SEPARATORS), 16), word,
+					  dump->decimal ? "a decimal byte" : "hex bytes",
 					  *line ? "" : "; is the dump truncated?");
 
 		for (size_t i = 0; i < count && !err; i++)
@@ -106,15 +107,39 @@ static int check_length(const struct dump *dump)
 	if (dump->size % ROW_MULTIPLE == 0 &&
 	    dump->bytes[BQ2040_EE_CHECK2] == BQ2040_EE_CHECK2_VALUE)
 		return 0;
-	return fail(EXIT_INPUT, "%s: %zu hex bytes, not %d or %d: some were lost or added",
-		    dump->lines->name, dump->size, BQ2040_EE_USED, BQ2040_EE_SIZE);
+	return fail(EXIT_INPUT, "%s: %zu %s bytes, not %d or %d: some were lost or added",
+		    dump->lines->name, dump->size, dump->decimal ? "decimal" : "hex",
+		    BQ2040_EE_USED, BQ2040_EE_SIZE);
 }
 
-int read_plain_hex(struct dump *dump)
+static bool is_all_decimal(struct lines *lines)
+{
+	size_t longest = 0;
+	char *line;
+
+	for_each_line(lines, line) {
+		const char *rest = strip(line);
+
+		if (!is_data(rest, !longest))
+			continue;
+		while (*rest) {
+			const char *word = rest, *digits;
+			size_t count = next_word(&rest, &digits);
+
+			if (count && !is_decimal(word, count))
+				return false;
+			longest = max_t(size_t, longest, count);
+		}
+	}
+	return longest == DECIMAL_DIGITS;
+}
+
+int read_plain(struct dump *dump)
 {
 	size_t end = 0;		/* index of the first other line after the data */
 	char *line;
 
+	dump->decimal = is_all_decimal(dump->lines);
 	for_each_line(dump->lines, line) {
 		int err;
 

@@ -2,32 +2,40 @@
 /* Choose a dump's format, read it, and see that no byte is missing. */
 #include "eeprom/dump.h"
 
-static int read_format(struct dump *dump)
+static bool any_line(struct lines *lines, bool (*claims)(const char *line))
 {
-	static const struct {
-		bool (*claims)(const char *line);
-		int (*read)(struct dump *dump);
-	} formats[] = {
-		{ is_intel_hex, read_intel_hex },
-		{ is_bus_pirate, read_bus_pirate },
-		{ is_table, read_table },
-	};
 	const char *line;
 
-	for (size_t i = 0; i < ARRAY_SIZE(formats); i++)
-		for_each_line(dump->lines, line)
-			if (formats[i].claims(line))
-				return formats[i].read(dump);
-	return read_plain_hex(dump);
+	for_each_line(lines, line)
+		if (claims(line))
+			return true;
+	return false;
 }
 
-int dump_read(struct lines *lines, struct dump *dump)
+static int read_format(struct dump *dump)
 {
-	size_t first = 0, last;
-	int err;
+	struct columns columns;
+	bool table;
 
-	*dump = (struct dump){ .lines = lines };
-	err = read_format(dump);
+	if (any_line(dump->lines, is_intel_hex))
+		return read_intel_hex(dump);
+	if (any_line(dump->lines, is_bus_pirate))
+		return read_bus_pirate(dump);
+
+	/* The reader of tables knows more of their habits, but only rows that are all hex. */
+	table = any_line(dump->lines, is_table);
+	if (find_columns(dump->lines, &columns) &&
+	    (!table || columns.stride == 1 || columns.address_base == 10 || columns.decimal))
+		return read_columns(dump, &columns);
+	return table ? read_table(dump) : read_plain(dump);
+}
+
+int dump_read(struct dump *dump)
+{
+	const struct lines *lines = dump->lines;
+	size_t first = 0, last;
+	int err = read_format(dump);
+
 	if (err)
 		return err;
 	if (!dump->size)

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * Rows of an offset, bytes, and perhaps the same bytes as characters: i2cdump,
- * xxd and "hexdump -C". Other lines are headings or prompts. If one was a
- * spoiled row, its bytes are missed afterwards.
+ * xxd, "hexdump -C", and the programmers and hex editors of Windows. Other lines
+ * are headings or prompts. If one was a spoiled row, its bytes are missed afterwards.
  */
 #include <ctype.h>
 
@@ -20,7 +20,7 @@ struct row {
 
 static bool ends_word(const char *text)
 {
-	return !*text || strchr(SPACES, *text);
+	return !*text || strchr(SPACES "-", *text);
 }
 
 /* The digits of the word at @text, or 0 if it is not hex. */
@@ -47,6 +47,9 @@ static const char *skip_offset(const char *line, size_t *offset)
 
 	*offset = hex_value(line, digits);
 	rest = line + digits;
+	rest += digits > 1 && tolower((u8)*rest) == 'h';
+	if (digits > 1 && *rest == ')' && hex_word(rest + 1))
+		return rest + 1;
 	if (*rest == ':' && (ends_word(rest + 1) || (digits >= BARE_DIGITS && hex_word(rest + 1))))
 		return rest + 1;
 	return digits >= BARE_DIGITS && ends_word(rest) && (!*rest || hex_word(rest)) ? rest : NULL;
@@ -60,7 +63,7 @@ bool is_table(const char *line)
 
 	if (!rest || offset >= EEPROM_DUMP_SIZE)
 		return false;
-	if (rest[-1] == ':')
+	if (!isxdigit((u8)rest[-1]))
 		return hex_word(rest) || strstr(rest, "XX");
 	return strlen(rest) >= USUAL_ROW && hex_word(rest) < hex_word(line);
 }
@@ -95,6 +98,13 @@ static bool at_characters(const char *word, size_t gap, const struct row *row)
 	return gap > 1 && !(row->len % USUAL_ROW == USUAL_ROW / 2 && hex_word(word) == 2);
 }
 
+/* A dash or a bar between two bytes, mostly in the middle of the row */
+static bool at_divider(const char *text, const struct row *row)
+{
+	return row->len % USUAL_ROW && (*text == '-' || !strncmp(text, "| ", 2)) &&
+	       hex_word(text + 1) == 2 && !spells_row(text + (*text == '|'), row);
+}
+
 /* The table of i2cdetect, which people paste above their dump */
 static bool is_bus_scan(const char *text)
 {
@@ -111,7 +121,9 @@ static int parse_row(struct dump *dump, const char *text, struct row *row)
 		size_t gap = strspn(text, SPACES), count;
 
 		text += gap;
-		if (!*text || at_characters(text, gap, row))
+		if (at_divider(text, row))
+			text += 1 + strspn(text + 1, SPACES);
+		else if (!*text || at_characters(text, gap, row))
 			return 0;
 		/* Some chips do not answer past their end. */
 		if (!strncmp(text, "XX", 2) && row->offset + row->len >= BQ2040_EE_SIZE)

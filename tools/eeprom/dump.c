@@ -35,9 +35,21 @@ bool has_hex_prefix(const char *text)
 	return !strncasecmp(text, "0x", 2);
 }
 
+bool is_decimal(const char *text, size_t digits)
+{
+	return digits && digits <= DECIMAL_DIGITS && strspn(text, "0123456789") == digits;
+}
+
 size_t dump_word(struct dump *dump, const char *text, size_t digits, u8 *bytes, size_t room)
 {
 	size_t count = (digits + 1) / 2;
+
+	if (dump->decimal) {
+		if (!is_decimal(text, digits) || !room || atoi(text) > U8_MAX)
+			return 0;
+		*bytes = atoi(text);
+		return 1;
+	}
 
 	if ((digits > 1 && digits % 2) || count > room)
 		return 0;
@@ -52,9 +64,9 @@ size_t dump_word(struct dump *dump, const char *text, size_t digits, u8 *bytes, 
 
 int dump_put(struct dump *dump, size_t address, u8 byte)
 {
-	if (address >= EEPROM_DUMP_SIZE)
+	if (address >= EEPROM_READ_LIMIT)
 		return line_error(dump->lines, "data beyond %d bytes: not a 24C01's dump",
-				  EEPROM_DUMP_SIZE);
+				  EEPROM_READ_LIMIT);
 	if (dump->seen[address] && dump->bytes[address] != byte)
 		return line_error(dump->lines, "byte 0x%02zx is 0x%02x here, but 0x%02x above",
 				  address, byte, dump->bytes[address]);

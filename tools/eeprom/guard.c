@@ -14,6 +14,8 @@ int guard_chip(const char *name, const struct eeprom_image *chip, const struct c
 	}
 
 	print_error("%s holds %s, not a bq2040 image", name, eeprom_content_name(content));
+	if (content == EEPROM_BQ2060)
+		return fail(EXIT_REFUSED, "that gauge has another layout; a write ruins the pack");
 	if (content == EEPROM_MEMORY_MODULE || content == EEPROM_DISPLAY)
 		return fail(EXIT_REFUSED, "this is the wrong bus; a write can ruin that hardware");
 	return fail(EXIT_REFUSED, "check bus and clip; if both are right, add --force-chip");

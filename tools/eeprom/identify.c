@@ -62,6 +62,14 @@ static bool is_spd(const u8 *bytes)
 	return crc == (bytes[SPD_CRC] | bytes[SPD_CRC + 1] << 8);
 }
 
+/* Its check words are its first two bytes and its last two, which a short dump lacks. */
+static bool is_bq2060(const struct eeprom_image *image)
+{
+	return !memcmp(image->bytes, "\x7f\x3c", 2) &&
+	       (image->size < BQ2040_EE_SIZE ||
+		!memcmp(image->bytes + BQ2040_EE_SIZE - 2, "\x5a\xa5", 2));
+}
+
 enum eeprom_content eeprom_identify(const struct eeprom_image *image)
 {
 	static const u8 edid_header[] = { 0x00, 0xff, 0xff, 0xff, 0xff, 0xff, 0xff, 0x00 };
@@ -72,6 +80,8 @@ enum eeprom_content eeprom_identify(const struct eeprom_image *image)
 
 	if (checks == 3)
 		return EEPROM_INTACT;
+	if (is_bq2060(image))
+		return EEPROM_BQ2060;
 	if (checks + count_marks(image) >= MARKS_NEEDED)
 		return EEPROM_DAMAGED;
 
@@ -90,6 +100,7 @@ const char *eeprom_content_name(enum eeprom_content content)
 		[EEPROM_INTACT] = "a bq2040 image",
 		[EEPROM_DAMAGED] = "a damaged bq2040 image",
 		[EEPROM_BLANK] = "one byte throughout (an erased chip, or a clip with no contact)",
+		[EEPROM_BQ2060] = "a bq2060's settings",
 		[EEPROM_MEMORY_MODULE] = "a memory module's SPD",
 		[EEPROM_DISPLAY] = "a display's EDID",
 		[EEPROM_UNKNOWN] = "data without the check bytes or the layout of one",

@@ -7,6 +7,7 @@
 #include "core/file.h"
 
 #define EEPROM_DUMP_SIZE	256		/* what i2cdump and most programmers read */
+#define EEPROM_READ_LIMIT	(1 << 16)	/* a programmer that is set to a 24C512 */
 #define EEPROM_FILE_LIMIT	(1 << 20)
 #define EEPROM_LINE_LIMIT	8192
 #define EEPROM_ERASED		0xff
@@ -22,6 +23,7 @@ enum eeprom_content {
 	EEPROM_INTACT,		/* the three check bytes are right */
 	EEPROM_DAMAGED,		/* they are not, but the rest is a bq2040's */
 	EEPROM_BLANK,
+	EEPROM_BQ2060,
 	EEPROM_MEMORY_MODULE,
 	EEPROM_DISPLAY,
 	EEPROM_UNKNOWN,

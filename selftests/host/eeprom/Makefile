@@ -14,7 +14,7 @@ SOURCES = $(CURDIR)/support.c \
 include ../common.mk
 
 TEST_CFLAGS += -I$(TOOLS) -I$(ROOT)/emulator -DROOT='"$(ROOT)"'
-LDLIBS += -li2c -linih -lm
+LDLIBS += -li2c -lm
 
 PACK := $(ROOT)/packs/nimh
 
@@ -25,6 +25,8 @@ seeds:
 	@cd $(O)/fuzz-image-corpus && xxd $(PACK).bin >xxd && xxd -i <$(PACK).bin >array && \
 		hexdump -C $(PACK).bin | iconv -t UTF-16 >hexdump && \
 		objcopy -I binary -O ihex $(PACK).bin intel && \
+		od -Ad -v -tu1 -w1 $(PACK).bin >columns && od -An -v -tu1 $(PACK).bin >decimal && \
+		cat $(PACK).bin $(PACK).bin $(PACK).bin $(PACK).bin >24c04 && \
 		{ printf 'I2C START BIT\nWRITE: 0xA0 ACK\nWRITE: 0x00 ACK\n'; \
 		  xxd -p -c1 $(PACK).bin | sed 's/.*/0x& ACK/' | xargs echo READ:; } >pirate
 	@{ sed '/^#/d; s/^size.*/size = 256\nmirrored = yes/' $(PACK).ini; \

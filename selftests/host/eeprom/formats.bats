@@ -21,6 +21,11 @@ bytes() {
 	xxd -p -c1 "$1"
 }
 
+# pairs FORMAT IMAGE: a line for each address and its value.
+pairs() {
+	od -An -v -tu1 -w1 "$2" | awk -v format="$1" '{ printf format "\n", NR - 1, $1 }'
+}
+
 pirate_log() {
 	printf '%s\n' 'I2C>[0xa0 0 [0xa1 r:128]' 'I2C START BIT' 'WRITE: 0xA0 ACK' \
 		'WRITE: 0x00 ACK' 'I2C START BIT' 'WRITE: 0xA1 ACK'
@@ -109,6 +114,85 @@ pirate_log() {
 	xxd -g1 odd.bin | tr -s ' ' | gives odd.bin
 }
 
+@test "tables with a dash or a bar in the row, and other marks after the offset" {
+	for image in 101.bin 128.bin; do
+		xxd -u -g1 $image | sed -E 's/^..(.{6}):(.{24})/\1)\2 -/; $s/ +- +/  /' | gives $image
+		xxd -g1 $image | sed -E 's/^(.{32}[0-9a-f]) /\1-/' | gives $image
+		xxd -g1 $image | sed -E 's/^(.{32}[0-9a-f]) /\1 | /' | gives $image
+		xxd -g1 $image | sed -E 's/:(.{48}) /h:\1 ;/' | gives $image
+	done
+	{ echo "Offset(h) $(printf '%02X ' {0..15})"; xxd -g1 128.bin | tr -d :; } | gives 128.bin
+	xxd -g1 128.bin | sed -E 's/^.{6}(..):/\1 |/' | gives 128.bin
+	xxd -g1 128.bin | sed -E 's/^.{4}(.{4}):/[\1]/' | gives 128.bin
+}
+
+@test "an address and a value on each line, in hex or in decimal" {
+	for format in '0x%02X 0x%02X' '%d\t%d' '%d,%d' '"%d";"%d"' '%d: %d' '%d %X' '%X = %d' \
+		'%04x %02x' '%02Xh -> %02Xh' 'EEPROM[%d] = 0x%x' 'Add: %d, DEC: %d' '%03d %03d'; do
+		echo "$format"
+		pairs "$format" 128.bin | gives 128.bin
+		{ echo 'Reading 101 bytes at 0x50'; echo address,value; pairs "$format" 101.bin
+		  echo '101 bytes were read in 35 ms'; } | gives 101.bin
+	done
+	paste <(pairs '%d %d' 256.bin) <(bytes 256.bin) | gives 256.bin
+}
+
+@test "decimal bytes, with decimal offsets or none" {
+	od -An -v -tu1 101.bin | gives 101.bin
+	od -An -v -tu1 -w1 128.bin | gives 128.bin
+	echo "byte image[128] = { $(od -An -v -tu1 128.bin | xargs | tr ' ' ,) };" | gives 128.bin
+	od -Ad -v -tu1 101.bin | gives 101.bin
+	od -Ad -v -tu1 -w10 128.bin | gives 128.bin
+	od -Ad -v -tx1 128.bin | gives 128.bin
+	od -Ax -v -tu1 128.bin | gives 128.bin
+}
+
+@test "a spoiled list of addresses and values is refused with the cause" {
+	pairs '%d %d' 128.bin >list
+	sed 11d list | fails "bytes 0x0a to 0x0a are missing"
+	sed '11s/216/2l6 16/' list | fails "bytes 0x0a to 0x0a are missing"
+	sed '11s/216/316/' list | fails "input:11: '316' is not a decimal byte"
+	head -n 90 list | fails "truncated: it has 90 bytes"
+	sed '11s/216/217/' list | cat list - | fails "input:139: byte 0x0a is 0xd9 here"
+	cut -d' ' -f2 list | sed 11d | fails "127 decimal bytes"
+	cut -d' ' -f2 list | sed '11s/2/3/' | fails "input:11: '316' is not a decimal byte"
+}
+
+@test "a chip that was read as a larger one" {
+	cat 256.bin 256.bin >24c04.bin
+	cat 24c04.bin{,,,} >24c16.bin
+	for image in 24c04.bin 24c16.bin; do
+		gives 128.bin <$image
+		xxd $image | gives 128.bin
+		bytes $image | xargs -n 16 | gives 128.bin
+		objcopy -I binary -O ihex $image /dev/stdout | gives 128.bin
+	done
+	cat 256.bin <(erased 768) | gives 128.bin
+	run -0 --separate-stderr eeprom check 24c16.bin
+	[[ $stderr == *"2048 bytes are one image of 128"*"choose 24C01"* ]]
+	poke 24c16.bin 0x48a d9
+	fails "0x48a does not repeat the first 128" <24c16.bin
+}
+
+@test "a bq2060's image is named as that" {
+	poke 128.bin 0 7f3c
+	poke 128.bin 0x7e 5aa5
+	fails "this pack has a bq2060; that later gauge has another layout" <128.bin
+	xxd 128.bin | fails bq2060
+	head -c 112 128.bin | fails bq2060
+	cat 128.bin{,,,} | fails bq2060
+}
+
+@test "the shared dumps" {
+	local dumps=$BQ2040_SHARED/cases/dumps
+
+	[[ -d $dumps ]] || skip "no cases/ in $BQ2040_SHARED"
+	for dump in addr-value.txt decimal.txt dash-ascii.txt read-as-24c{04,16}.bin; do
+		gives "$dumps/base.bin" <"$dumps/$dump"
+	done
+	fails bq2060 <"$dumps/bq2060-like.bin"
+}
+
 @test "Intel HEX" {
 	for image in 101.bin 256.bin; do
 		objcopy -I binary -O ihex $image image.hex
@@ -194,7 +278,8 @@ pirate_log() {
 	{ printf '\0'; erased 6; head -c 121 /dev/zero; } | fails "a display's EDID"
 	seq 1000 | gzip -n | head -c 128 | fails "without the check bytes"
 	seq 1000 | gzip -n | fails "foreign: it has"
-	cat 256.bin 256.bin | xxd | fails "input:17: data beyond 256 bytes"
+	{ xxd 128.bin; echo '00010000: 645b'; } | fails "input:9: data beyond 65536 bytes"
+	erased 2048 | fails "an erased chip"
 	printf 'Dear diary,\ntoday I opened a battery.\n' | fails "not a hex dump"
 	printf '%9000s\n' x | fails "input:1: the line is too long"
 	refused 3 "larger than the limit of 1048576 bytes" show /dev/zero
