@@ -23,15 +23,15 @@ bool arg_given(const struct args *args, const char *name)
 }
 
 static int check_range(const char *what, const char *text, const char *unit, int decimals,
-		       s64 min, s64 max, s64 value)
+		       s64 min, s64 max, s64 value, const char *advice)
 {
 	char low[NUMBER_TEXT_SIZE], high[NUMBER_TEXT_SIZE];
 
 	if (value >= min && value <= max)
 		return 0;
-	return fail(EXIT_USAGE, "%s: '%s' is outside %s to %s%s%s", what, text,
+	return fail(EXIT_USAGE, "%s: '%s' is outside %s to %s%s%s%s", what, text,
 		    format_fixed(low, min, decimals), format_fixed(high, max, decimals),
-		    *unit ? " " : "", unit);
+		    *unit ? " " : "", unit, advice);
 }
 
 int value_int(const char *what, const char *text, s64 min, s64 max, s64 *value)
@@ -40,18 +40,24 @@ int value_int(const char *what, const char *text, s64 min, s64 max, s64 *value)
 
 	if (why)
 		return fail(EXIT_USAGE, "%s: '%s' %s", what, text, why);
-	return check_range(what, text, "", 0, min, max, *value);
+	return check_range(what, text, "", 0, min, max, *value, "");
 }
 
 int value_quantity(const char *what, const char *text, const char *unit, int decimals,
 		   s64 min, s64 max, s64 *value)
 {
 	const char *why = parse_quantity(text, unit, decimals, value);
+	char advice[NUMBER_ADVICE_SIZE];
+	s64 scale = 1;
+
+	for (int i = 0; i < decimals; i++)
+		scale *= 10;
+	suggest_whole_unit(advice, text, unit, min / scale, max / scale);
 
 	if (why)
-		return fail(EXIT_USAGE, "%s: '%s' %s%s%s", what, text, why,
-			    *unit ? "; the unit is " : "", unit);
-	return check_range(what, text, unit, decimals, min, max, *value);
+		return fail(EXIT_USAGE, "%s: '%s' %s%s%s%s", what, text, why,
+			    *unit ? "; the unit is " : "", unit, advice);
+	return check_range(what, text, unit, decimals, min, max, *value, advice);
 }
 
 int value_duration_ms(const char *what, const char *text, s64 min, s64 max, s64 *ms)
@@ -60,7 +66,7 @@ int value_duration_ms(const char *what, const char *text, s64 min, s64 max, s64 
 
 	if (why)
 		return fail(EXIT_USAGE, "%s: '%s' %s", what, text, why);
-	return check_range(what, text, "s", 3, min, max, *ms);
+	return check_range(what, text, "s", 3, min, max, *ms, "");
 }
 
 int value_choice(const char *what, const char *text, const char *const *choices, int *index)

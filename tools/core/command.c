@@ -7,6 +7,7 @@
 #include "core/command.h"
 
 #define HELP_COLUMN	28
+#define PATH_SIZE	80
 #define LONG_OPTION	0x100	/* plus the index, as getopt_long()'s result */
 
 const struct option_spec json_options[] = { OPTION_JSON, {} };
@@ -179,10 +180,37 @@ static const struct command *find_subcommand(const struct command *parent, const
 	return *sub;
 }
 
+/* Adds each command below @parent that is called @name to @advice. */
+static void suggest(const struct command *parent, const char *path, const char *name,
+		    char *advice, size_t size)
+{
+	for (const struct command *const *sub = parent->subcommands; sub && *sub; sub++) {
+		char subpath[PATH_SIZE];
+
+		snprintf(subpath, sizeof(subpath), "%s %s", path, (*sub)->name);
+		if (!strcasecmp((*sub)->name, name))
+			snprintf(strchr(advice, 0), size - strlen(advice), "%s'%s'",
+				 *advice ? " or " : "", subpath);
+		suggest(*sub, subpath, name, advice, size);
+	}
+}
+
+static int unknown_command(const struct command *root, const char *path, const char *word)
+{
+	char advice[4 * PATH_SIZE] = "";
+
+	if (*word == '-')
+		return usage_error(path, "a command must come before", word);
+	suggest(root, PROGRAM, word, advice, sizeof(advice));
+	if (*advice)
+		return fail(EXIT_USAGE, "unknown command '%s'; did you mean %s?", word, advice);
+	return usage_error(path, "unknown command", word);
+}
+
 int command_main(const struct command *root, int argc, char **argv)
 {
 	struct args args = { .command = root };
-	char path[80] = PROGRAM;
+	char path[PATH_SIZE] = PROGRAM;
 	bool help = false;
 
 	for (; args.command->subcommands && argc > 1; argc--, argv++) {
@@ -194,8 +222,7 @@ int command_main(const struct command *root, int argc, char **argv)
 		}
 		args.command = find_subcommand(args.command, word);
 		if (!args.command)
-			return usage_error(path, *word == '-' ? "a command must come before" :
-					   "unknown command", word);
+			return unknown_command(root, path, word);
 		snprintf(strchr(path, 0), sizeof(path) - strlen(path), " %s", word);
 	}
 

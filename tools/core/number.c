@@ -69,6 +69,24 @@ static const char *scale_decimal(const struct decimal *number, s64 factor, s64 *
 	return NULL;
 }
 
+static bool names_unit(const char *text, const char *unit)
+{
+	/* A Greek omega, and the ohm sign that looks the same */
+	static const char *const ohms[] = { "\u03a9", "\u2126", "ohms", "R" };
+
+	for (size_t i = 0; i < ARRAY_SIZE(ohms); i++)
+		if (!strcmp(unit, "Ohm") && !strcasecmp(text, ohms[i]))
+			return true;
+	return !strcasecmp(text, unit);
+}
+
+static bool names_thousandth(const char *text, const char *whole)
+{
+	return (tolower((u8)*text) == 'm' && names_unit(text + 1, whole)) ||
+	       (!strncasecmp(text, "milli", strlen("milli")) &&
+		names_unit(text + strlen("milli"), whole));
+}
+
 const char *parse_quantity(const char *text, const char *unit, int decimals, s64 *value)
 {
 	struct decimal number;
@@ -83,12 +101,26 @@ const char *parse_quantity(const char *text, const char *unit, int decimals, s64
 	if (!strncmp(number.suffix, "°", strlen("°")))
 		number.suffix += strlen("°");
 
-	if (*number.suffix && strcasecmp(number.suffix, unit)) {
-		if (unit[0] != 'm' || strcasecmp(number.suffix, unit + 1))
-			return *unit ? "has the wrong unit" : "is not a number";
+	if (unit[0] == 'm' && *number.suffix && names_unit(number.suffix, unit + 1))
 		factor *= 1000;
-	}
+	else if (*number.suffix && !names_unit(number.suffix, unit) &&
+		 !(unit[0] == 'm' && names_thousandth(number.suffix, unit + 1)))
+		return *unit ? "has the wrong unit" : "is not a number";
 	return scale_decimal(&number, factor, value);
+}
+
+char *suggest_whole_unit(char *advice, const char *text, const char *unit, s64 min, s64 max)
+{
+	struct decimal number;
+	s64 value;
+
+	*advice = '\0';
+	if (unit[0] == 'm' && strcmp(unit, "min") && !scan_decimal(text, &number) &&
+	    !*number.suffix && !scale_decimal(&number, 1000, &value) && value >= min &&
+	    value <= max)
+		snprintf(advice, NUMBER_ADVICE_SIZE, "; did you mean %lld or %s%s?", value, text,
+			 unit + 1);
+	return advice;
 }
 
 const char *parse_duration_ms(const char *text, s64 *ms)

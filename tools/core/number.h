@@ -15,9 +15,18 @@ const char *parse_int(const char *text, s64 *value);
  * A decimal number in @unit ("mAh", "mV", "mA", "mOhm", "C", "%", "" ...),
  * stored times 10^@decimals. The text may name the unit, and where @unit starts
  * with "m" also the whole one: "3000", "3000 mAh" and "3Ah" are the same.
- * Digits that would be lost are refused, so that "7.4" is never 7 mV.
+ * "Ohm" may be written as its sign. Digits that would be lost are refused,
+ * so that "7.4" is never 7 mV.
  */
 const char *parse_quantity(const char *text, const char *unit, int decimals, s64 *value);
+
+#define NUMBER_ADVICE_SIZE 80
+
+/*
+ * For a bare number that was refused, but lies from @min to @max if it is in the whole
+ * unit. Fills and returns @advice, to end the error: "; did you mean 3400 or 3.4Ah?" or "".
+ */
+char *suggest_whole_unit(char *advice, const char *text, const char *unit, s64 min, s64 max);
 
 /* Seconds, or a number with ms, s, m, min, h or d. */
 const char *parse_duration_ms(const char *text, s64 *ms);

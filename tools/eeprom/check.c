@@ -13,6 +13,7 @@
 
 #define GAIN_TOLERANCE		0.1
 #define SB_MAX_MV		2400	/* "Voltage Thresholds" */
+#define USUAL_LI_ION_CELLS	4	/* in series, at most */
 #define NO_REGULATION		0xffff	/* in ChargingVoltage and ChargingCurrent */
 
 /* For one cell */
@@ -57,7 +58,7 @@ void add_finding(struct findings *findings, enum eeprom_id id, bool error, const
 static __printf(4, 5) void found(const struct check *check, enum eeprom_id id, bool error,
 				 const char *format, ...)
 {
-	char value[EEPROM_VALUE_SIZE], reason[128];
+	char value[EEPROM_VALUE_SIZE], reason[176];
 	va_list args;
 
 	va_start(args, format);
@@ -106,6 +107,26 @@ static void check_integrity(const struct check *check)
 		else
 			error(check, id, "which is outside the data sheet's range");
 	}
+}
+
+/* No real value of these has 0xff as its high byte. */
+static void check_erased(const struct check *check)
+{
+	static const char recell[] = "'recell' with the cells' capacity cures it";
+	static const char restore[] = "only a good read of this pack has the value";
+	static const struct {
+		enum eeprom_id id;
+		const char *cure;
+	} words[] = {
+		{ EE_DESIGN_CAPACITY, recell }, { EE_FULL_CHARGE_CAPACITY, recell },
+		{ EE_CYCLE_COUNT, recell }, { EE_DESIGN_VOLTAGE, restore }, { EE_EDV1, restore },
+		{ EE_EDVF, restore }, { EE_CURRENT_GAIN, restore }, { EE_VOLTAGE_GAIN, restore },
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(words); i++)
+		if (eeprom_get_raw(check->image, words[i].id) >> 8 == EEPROM_ERASED)
+			found(check, words[i].id, words[i].id != EE_CYCLE_COUNT,
+			      "as the word is erased; %s", words[i].cure);
 }
 
 bool eeprom_gains_agree(const struct eeprom_image *image)
@@ -168,6 +189,9 @@ static void check_voltages(const struct check *check)
 
 	if (fabs(design_mv / cells - cell->nominal_mv) > cell->nominal_slack_mv)
 		warning(check, EE_DESIGN_VOLTAGE, "which fits no number of %s cells", cell->name);
+	else if (cell == &li_ion && cells > USUAL_LI_ION_CELLS)
+		warning(check, EE_DESIGN_VOLTAGE, "or %.0f Li-ion cells in series; %s", cells,
+			"cells in parallel do not count, and a laptop's \"6-cell\" pack is 3 in series");
 
 	if (regulated && (charge_mv < cell->charge_min_mv || charge_mv > cell->charge_usual_mv))
 		found(check, EE_CHARGING_VOLTAGE,
@@ -226,6 +250,18 @@ static void check_capacities(const struct check *check)
 	check_current(check, EE_MAINTENANCE_CURRENT, check->cell->maintenance_usual_c);
 }
 
+/*
+ * A learning discharge starts at RM = FCC. A termination raises RM only to the
+ * percentage, and from there the charger is asked for the maintenance current.
+ */
+static void check_learning(const struct check *check)
+{
+	if (get(check, EE_FULL_CHARGE_PERCENT) < 100 && !get(check, EE_MAINTENANCE_CURRENT))
+		warning(check, EE_FULL_CHARGE_PERCENT, "and there is no maintenance current, %s; %s",
+			"so the gauge may never count to full and learn the capacity",
+			"the cure is to set full_charge_percentage=100");
+}
+
 void eeprom_check(const struct eeprom_image *image, struct findings *findings)
 {
 	const struct check check = {
@@ -235,8 +271,10 @@ void eeprom_check(const struct eeprom_image *image, struct findings *findings)
 	findings->count = 0;
 	findings->errors = 0;
 	check_integrity(&check);
+	check_erased(&check);
 	check_chemistry(&check);
 	check_voltages(&check);
 	check_capacities(&check);
 	check_calibration(&check);
+	check_learning(&check);
 }

@@ -5,10 +5,6 @@
 
 #include "eeprom/field.h"
 
-/* Table 10 */
-#define EEPROM_ACCESS_SEALED	0xb0
-#define EEPROM_SBS_1_0		0x0010
-
 #define MAX_FINDINGS		EE_FIELD_COUNT
 
 struct finding {
@@ -30,7 +26,10 @@ __printf(4, 5) void add_finding(struct findings *findings, enum eeprom_id id, bo
 void eeprom_check(const struct eeprom_image *image, struct findings *findings);
 bool eeprom_gains_agree(const struct eeprom_image *image);
 
-/* limits.c: each change that lets the cells be charged harder, for longer, or hotter */
+/*
+ * limits.c: each change that lets the cells be charged harder, for longer, or
+ * hotter. Bits of @old that mean nothing set no limit, nor does a foreign image.
+ */
 void eeprom_raised_limits(const struct eeprom_image *old, const struct eeprom_image *new,
 			  struct findings *findings);
 

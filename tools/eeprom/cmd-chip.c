@@ -7,6 +7,7 @@
 #include "eeprom/chip.h"
 #include "eeprom/cmd.h"
 #include "eeprom/guard.h"
+#include "eeprom/judge.h"
 #include "eeprom/print.h"
 
 #define BACKUP_NAME_SIZE 64
@@ -59,7 +60,7 @@ static int run_read(const struct args *args)
 
 	print_note("both readings agree: %s %s", eeprom_format(&image, EE_MANUFACTURER_NAME, maker),
 		   eeprom_format(&image, EE_DEVICE_NAME, device));
-	warn_of_findings(&image);
+	eeprom_print_findings(&image);
 	return 0;
 }
 

@@ -1,45 +1,18 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* eeprom set, recell, new, export and build */
 #include <stdlib.h>
-#include <strings.h>
 #include <time.h>
 
 #include "core/text.h"
 #include "eeprom/cmd.h"
 #include "eeprom/description.h"
+#include "eeprom/edit.h"
+#include "eeprom/judge.h"
 #include "eeprom/print.h"
 #include "eeprom/template.h"
 
-#define SHUNT_DECIMALS		3
 #define OPTION_OUTPUT		{ "output", 'o', "OUT", "the image to write", true }
 #define OPTION_CAPACITY		{ "capacity", 0, "MAH", "rated capacity of the whole pack", true }
-
-static int parse_shunt(const char *what, const char *text, double *shunt_mohm)
-{
-	s64 shunt_uohm;
-	int err = value_quantity(what, text, "mOhm", SHUNT_DECIMALS, 0, S32_MAX, &shunt_uohm);
-
-	if (!err)
-		*shunt_mohm = shunt_uohm / 1000.0;
-	return err;
-}
-
-static int assign(struct eeprom_image *image, const char *name, const char *value)
-{
-	int id = eeprom_find(name);
-	double shunt_mohm;
-
-	if (id >= 0)
-		return eeprom_parse(image, id, value, "") ? 0 : EXIT_USAGE;
-	if (strcasecmp(name, "shunt"))
-		return fail(EXIT_USAGE, "no field is named '%s'; 'eeprom show' lists them", name);
-
-	if (parse_shunt(name, value, &shunt_mohm))
-		return EXIT_USAGE;
-	if (!eeprom_set_shunt(image, shunt_mohm))
-		return fail(EXIT_USAGE, "shunt: " EEPROM_SHUNT_RANGE);
-	return 0;
-}
 
 static int assign_operands(const struct args *args, int first, struct eeprom_image *image)
 {
@@ -51,7 +24,7 @@ static int assign_operands(const struct args *args, int first, struct eeprom_ima
 		if (!value)
 			return fail(EXIT_USAGE, "'%s' is not NAME=VALUE", name);
 		*value++ = '\0';
-		err = assign(image, text_trim(name), text_trim(value));
+		err = eeprom_assign(image, text_trim(name), text_trim(value));
 	}
 	return err;
 }
@@ -62,18 +35,15 @@ static int save_edit(const struct args *args, const struct eeprom_image *old,
 {
 	const char *path = arg_text(args, "output");
 	struct report report;
-	int err = eeprom_save(path, new, FILE_REPLACE);
+	int err = eeprom_save_judged(path, old, new, FILE_REPLACE);
 
-	if (err)
+	if (err || is_standard_output(path))
 		return err;
 
-	if (!is_standard_output(path)) {
-		report_begin(&report, arg_given(args, "json"));
-		report_changes(&report, old, new);
-		err = report_end(&report);
-	}
-	warn_of_findings(new);
-	return err;
+	report_begin(&report, arg_given(args, "json"));
+	report_changes(&report, old, new);
+	report_patch(&report, old, new);
+	return report_end(&report);
 }
 
 static int run_set(const struct args *args)
@@ -95,7 +65,8 @@ const struct command eeprom_set_command = {
 	.description =
 		"Names and units are those of 'eeprom show', and shunt=MOHM sets both current\n"
 		"gains. A field takes the nearest value that it can hold; the result is listed.\n"
-		"OUT may be FILE itself, if that is in a form that can be written.\n",
+		"OUT may be FILE itself, if that is in a form that can be written. If the result\n"
+		"has an error or raises a limit, a terminal is asked before it is saved.\n",
 	.examples =
 		"eeprom set pack.bin edv1=6.4V manufacture_date=2024-05-01 -o new.bin\n"
 		"eeprom set pack.bin sealed=no -o new.bin\n",
@@ -109,20 +80,17 @@ static int run_recell(const struct args *args)
 {
 	const char *path = args->operands[0];
 	struct eeprom_image old, new;
-	s64 capacity_mah = 0;
-	int err = arg_quantity(args, "capacity", "mAh", 0, PACK_MIN_MAH, PACK_MAX_MAH,
-			       &capacity_mah) ?: eeprom_load(path, &old);
+	unsigned int capacity_mah = 0;
+	int err = parse_capacity("--capacity", arg_text(args, "capacity"), &capacity_mah) ?:
+		  eeprom_load(path, &old);
 
 	if (err)
 		return err;
-	if (eeprom_identify(&old) != EEPROM_INTACT)
-		return fail(EXIT_INPUT, "%s: read the chip again, or mend the image first", path);
 	if (file_same(path, arg_text(args, "output")))
 		return fail(EXIT_REFUSED, "%s is the pack's original; give OUT another name", path);
 
 	new = old;
-	eeprom_recell(&new, capacity_mah);
-	return save_edit(args, &old, &new);
+	return eeprom_recell(path, &new, capacity_mah) ?: save_edit(args, &old, &new);
 }
 
 const struct command eeprom_recell_command = {
@@ -146,12 +114,13 @@ static int parse_design(const struct args *args, struct pack_design *design)
 		[BQ_CHEMISTRY_NIMH] = "nimh",
 		[BQ_CHEMISTRY_NICD] = "nicd",
 	};
-	s64 cells = 0, capacity_mah = 0;
+	unsigned int capacity_mah = 0;
 	int chemistry = 0;
+	s64 cells = 0;
 
 	if (arg_choice(args, "chemistry", names, &chemistry) ||
 	    arg_int(args, "cells", 1, BQ_CELLS_MAX_COUNT, &cells) ||
-	    arg_quantity(args, "capacity", "mAh", 0, PACK_MIN_MAH, PACK_MAX_MAH, &capacity_mah))
+	    parse_capacity("--capacity", arg_text(args, "capacity"), &capacity_mah))
 		return EXIT_USAGE;
 
 	*design = (struct pack_design){ chemistry, cells, capacity_mah };
@@ -188,9 +157,8 @@ static int run_new(const struct args *args)
 		print_note("assuming voltage_gain=%g, which must equal (R4 + R5) / R4 on the board",
 			   eeprom_get(&image, EE_VOLTAGE_GAIN));
 	}
-	warn_of_findings(&image);
-	return eeprom_save(arg_text(args, "output"), &image,
-			   arg_given(args, "force") ? FILE_REPLACE : FILE_KEEP_EXISTING);
+	return eeprom_save_judged(arg_text(args, "output"), NULL, &image,
+				  arg_given(args, "force") ? FILE_REPLACE : FILE_KEEP_EXISTING);
 }
 
 const struct command eeprom_new_command = {
@@ -205,7 +173,7 @@ const struct command eeprom_new_command = {
 		"eeprom new --chemistry li-ion --cells 3 --capacity 4400 --shunt 20 -o pack.bin\n",
 	.options = { (const struct option_spec[]){
 		{ "chemistry", 0, "NAME", "li-ion, nimh or nicd", true },
-		{ "cells", 0, "N", "cells in series", true },
+		{ "cells", 0, "N", "cells in series; those in parallel do not count", true },
 		OPTION_CAPACITY,
 		{ "shunt", 0, "MOHM", "sense resistor in milliohms", true },
 		{ "force", 0, NULL, "replace OUT if it exists" },
@@ -243,12 +211,9 @@ const struct command eeprom_export_command = {
 static int run_build(const struct args *args)
 {
 	struct eeprom_image image;
-	int err = load_operand(args, 0, &image) ?:
-		  eeprom_save(arg_text(args, "output"), &image, FILE_REPLACE);
 
-	if (!err)
-		warn_of_findings(&image);
-	return err;
+	return load_operand(args, 0, &image) ?:
+	       eeprom_save_judged(arg_text(args, "output"), NULL, &image, FILE_REPLACE);
 }
 
 const struct command eeprom_build_command = {

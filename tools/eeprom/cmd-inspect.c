@@ -1,28 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* eeprom show, check and diff */
+#include <unistd.h>
+
 #include "eeprom/check.h"
 #include "eeprom/cmd.h"
 #include "eeprom/print.h"
 
-#define NO_TEMPERATURE_OFFSET_C 12.8
-
 static const struct option_spec options[] = { OPTION_JSON, OPTION_ANY_FILE, {} };
-
-static void annotate(const struct eeprom_image *image, enum eeprom_id id, char *note, size_t size)
-{
-	double value = eeprom_get(image, id);
-
-	if (id == EE_CURRENT_GAIN && value)
-		snprintf(note, size, " (%.1f mOhm)", EEPROM_CURRENT_GAIN_MOHM / value);
-	else if (id == EE_INTEGRATION_GAIN && value)
-		snprintf(note, size, " (%.1f mOhm)", EEPROM_INTEGRATION_GAIN_MOHM / value);
-	else if (id == EE_TEMPERATURE_OFFSET)
-		snprintf(note, size, " (adds %.1f C)", value - NO_TEMPERATURE_OFFSET_C);
-	else if (id == EE_SELF_DISCHARGE && value)
-		snprintf(note, size, " a day");
-	else if (id == EE_SPECIFICATION_INFO && value == EEPROM_SBS_1_0)
-		snprintf(note, size, " (version 1.0)");
-}
 
 static int run_show(const struct args *args)
 {
@@ -36,17 +20,16 @@ static int run_show(const struct args *args)
 	report_begin(&report, arg_given(args, "json"));
 	for_each_field(id) {
 		const struct eeprom_field *field = &eeprom_fields[id];
-		char text[EEPROM_VALUE_SIZE], note[32] = "";
+		char text[EEPROM_VALUE_SIZE], note[EEPROM_VALUE_SIZE];
 
 		if (field->section && !report.json)
 			report_heading(&report, field->section);
 		if (field->rest)
 			continue;
 
-		annotate(&image, id, note, sizeof(note));
 		report_line(&report, eeprom_defined(&image, id) ? TONE_PLAIN : TONE_BAD,
 			    "  0x%02x  %-30s %s%s", field->offset, field->name,
-			    eeprom_format(&image, id, text), note);
+			    eeprom_format(&image, id, text), eeprom_annotate(&image, id, note));
 		report_field(&report, field->name, &image, id);
 	}
 	return report_end(&report);
@@ -94,8 +77,11 @@ static int run_check(const struct args *args)
 	report_bool(&report, "ok", NULL, !findings.errors);
 	report_findings(&report, &findings, true);
 	report_findings(&report, &findings, false);
-	if (!findings.errors)
+	if (!findings.count)
 		report_line(&report, TONE_GOOD, "OK: the image is intact and plausible");
+	else if (!findings.errors)
+		report_line(&report, TONE_WARNING, "The image is intact, but read the warning%s",
+			    findings.count > 1 ? "s" : "");
 	return report_end(&report) ?: findings.errors ? EXIT_NEGATIVE : EXIT_OK;
 }
 
@@ -124,7 +110,11 @@ static int run_diff(const struct args *args)
 
 	report_begin(&report, arg_given(args, "json"));
 	changes = report_changes(&report, &old, &new);
+	if (arg_given(args, "bytes"))
+		report_patch(&report, &old, &new);
 	report_bool(&report, "same", NULL, !changes);
+	if (!changes && isatty(STDOUT_FILENO))
+		report_line(&report, TONE_GOOD, "The images are the same.");
 	return report_end(&report) ?: changes ? EXIT_NEGATIVE : EXIT_OK;
 }
 
@@ -133,7 +123,9 @@ const struct command eeprom_diff_command = {
 	.summary = "list the fields in which two images differ",
 	.operands = "OLD NEW", 2, 2,
 	.description = "Bytes that only one has do not count. Exits with 1 if they differ.\n",
-	.examples = "eeprom diff old.bin new.bin\n",
-	.options = { options },
+	.examples = "eeprom diff old.bin new.bin\neeprom diff --bytes old.bin new.bin\n",
+	.options = { options, (const struct option_spec[]){
+		{ "bytes", 0, NULL, "also list the bytes, and Bus Pirate commands for them" }, {}
+	} },
 	.run = run_diff,
 };

@@ -27,10 +27,10 @@ const struct command eeprom_command = {
 	.name = "eeprom",
 	.summary = "inspect, edit, read and write a pack's EEPROM",
 	.description =
-		"An image is raw bytes (101 to 128, or 256), plain hex, the output of i2cdump,\n"
-		"xxd or 'hexdump -C', Intel HEX, a Bus Pirate log or a pack description, in a\n"
-		"file of up to 1 MiB. Images are written as raw bytes, as Intel HEX if the name\n"
-		"ends in .hex, or as a description if it ends in .ini.\n",
+		"An image is raw bytes, a dump as text (bytes in hex or decimal, with or without\n"
+		"addresses; Intel HEX; a Bus Pirate log) or a pack description, in a file of up\n"
+		"to 1 MiB. Images are written as raw bytes, as Intel HEX if the name ends in .hex,\n"
+		"or as a description if it ends in .ini. What OUT held is kept as OUT.~N~.\n",
 	.examples =
 		"eeprom read --bus 1 -o old.bin\n"
 		"eeprom recell old.bin --capacity 3000 -o new.bin\n"

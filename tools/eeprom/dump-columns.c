@@ -27,6 +27,11 @@ struct row {
 	struct number address, bytes[MAX_STRIDE];
 };
 
+static bool has_digit(const char *word, size_t len)
+{
+	return strcspn(word, "0123456789") < len;
+}
+
 /* "Add" and "DEC" are words. */
 static bool parse_number(const char *word, size_t len, struct number *number)
 {
@@ -36,7 +41,7 @@ static bool parse_number(const char *word, size_t len, struct number *number)
 
 	*number = (struct number){ digits, count, suffix || digits != word };
 	return count && count <= MAX_DIGITS && digits + count + suffix == word + len &&
-	       (count <= 2 || strcspn(word, "0123456789") < len);
+	       (count <= 2 || has_digit(word, len));
 }
 
 /* A word with a digit in it may be a spoiled byte, so nothing after it counts. */
@@ -52,10 +57,10 @@ static bool parse_row(const char *text, struct row *row)
 
 		if (parse_number(text, len, &number))
 			*(row->address.len ? &row->bytes[row->count++] : &row->address) = number;
-		else if (row->count || (row->address.len && strcspn(text, "0123456789") < len))
-			break;
-		else
+		else if (!row->count && !(row->address.len && has_digit(text, len)))
 			row->labels++;
+		else
+			break;
 		text += len;
 	}
 	return row->count;

@@ -112,6 +112,10 @@ struct eeprom_field {
 
 extern const struct eeprom_field eeprom_fields[EE_FIELD_COUNT];
 
+/* Table 10 */
+#define EEPROM_ACCESS_SEALED	0xb0
+#define EEPROM_SBS_1_0		0x0010
+
 /* The gains for a sense resistor of 1 mOhm */
 #define EEPROM_CURRENT_GAIN_MOHM	192000.0
 #define EEPROM_INTEGRATION_GAIN_MOHM	3200.0
@@ -153,6 +157,8 @@ bool eeprom_set_text(struct eeprom_image *image, enum eeprom_id id, const void *
  * eeprom_parse() turns it back into the same bits.
  */
 char *eeprom_format(const struct eeprom_image *image, enum eeprom_id id, char *text);
+/* Likewise what may follow that to explain it, such as " (50.0 mOhm)". */
+char *eeprom_annotate(const struct eeprom_image *image, enum eeprom_id id, char *note);
 /* A number times 10^result, with the fewest decimals that still name its bits. */
 int eeprom_get_fixed(const struct eeprom_image *image, enum eeprom_id id, s64 *value);
 

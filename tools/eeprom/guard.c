@@ -62,12 +62,14 @@ static size_t object_to_limits(const struct eeprom_image *chip, const struct eep
 
 	eeprom_raised_limits(chip, image, &raised);
 	for (size_t i = 0; i < raised.count; i++)
-		if (eeprom_defined(chip, raised.list[i].id))
-			objections += object(raised.list[i].message, force);
+		objections += object(raised.list[i].message, force);
 	return objections;
 }
 
-/* A spoiled page may read as 65535 mV or mA, beside which nothing is a rise. */
+/*
+ * A spoiled page may read as 65535 mV or mA, beside which nothing is a rise.
+ * The learned capacity does not count as a limit.
+ */
 static size_t object_to_lost_limits(const struct eeprom_image *chip, bool force)
 {
 	struct findings before;
@@ -75,7 +77,7 @@ static size_t object_to_lost_limits(const struct eeprom_image *chip, bool force)
 	eeprom_check(chip, &before);
 	for (const struct finding *found = before.list; found < before.list + before.count; found++)
 		if (found->error && eeprom_fields[found->id].kind == KIND_NUMBER &&
-		    eeprom_defined(chip, found->id))
+		    found->id != EE_FULL_CHARGE_CAPACITY && eeprom_defined(chip, found->id))
 			return object("the chip's limits are lost, and this is not its own backup",
 				      force);
 	return 0;
@@ -110,8 +112,7 @@ int guard_write(const char *name, const struct eeprom_image *chip,
 		return 0;
 
 	objections = object_to_errors(chip, image, consent->force);
-	if (!eeprom_is_foreign(content))
-		objections += object_to_limits(chip, image, consent->force);
+	objections += object_to_limits(chip, image, consent->force);
 	if (content == EEPROM_DAMAGED)
 		objections += same_pack(chip, image) ? object_to_lost_limits(chip, consent->force) :
 			      object("another pack's image: serial number, date and gains differ",

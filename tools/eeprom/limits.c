@@ -54,13 +54,16 @@ void eeprom_raised_limits(const struct eeprom_image *old, const struct eeprom_im
 {
 	findings->count = 0;
 	findings->errors = 0;
+	if (eeprom_is_foreign(eeprom_identify(old)))
+		return;
 
 	for (size_t i = 0; i < ARRAY_SIZE(hazards); i++) {
 		enum eeprom_id id = hazards[i].id;
 		double before = level(old, id), after = level(new, id);
 		char from[EEPROM_VALUE_SIZE], to[EEPROM_VALUE_SIZE];
 
-		if (before != after && hazards[i].direction & (after > before ? UP : DOWN))
+		if (before != after && eeprom_defined(old, id) &&
+		    hazards[i].direction & (after > before ? UP : DOWN))
 			add_finding(findings, id, true, "%s goes from %s to %s: %s",
 				    eeprom_fields[id].name, eeprom_format(old, id, from),
 				    eeprom_format(new, id, to), hazards[i].effect);

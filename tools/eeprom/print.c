@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-#include "eeprom/check.h"
+#include "eeprom/patch.h"
 #include "eeprom/print.h"
 
 void report_field(struct report *report, const char *key, const struct eeprom_image *image,
@@ -80,10 +80,7 @@ static bool in_use(const struct eeprom_image *image, size_t offset)
 size_t report_changes(struct report *report, const struct eeprom_image *old,
 		      const struct eeprom_image *new)
 {
-	size_t size = min_t(size_t, old->size, new->size), count = 0;
-
-	if (old->mirrored || new->mirrored)
-		size = min_t(size_t, size, BQ2040_EE_SIZE);
+	size_t size = eeprom_shared_size(old, new), count = 0;
 
 	report_list(report, "changes", NULL);
 	for_each_field(id) {
@@ -102,11 +99,37 @@ size_t report_changes(struct report *report, const struct eeprom_image *old,
 	return count;
 }
 
-void warn_of_findings(const struct eeprom_image *image)
+static void report_bytes(struct report *report, const struct eeprom_image *old,
+			 const struct eeprom_image *new)
 {
-	struct findings findings;
+	report_list(report, "bytes", "Changed bytes");
+	for (size_t at = 0; at < eeprom_shared_size(old, new); at++) {
+		if (old->bytes[at] == new->bytes[at])
+			continue;
+		report_line(report, TONE_PLAIN, "0x%02zx: 0x%02x -> 0x%02x", at, old->bytes[at],
+			    new->bytes[at]);
+		report_object(report, NULL, NULL);
+		report_int(report, "address", NULL, at, NULL);
+		report_int(report, "old", NULL, old->bytes[at], NULL);
+		report_int(report, "new", NULL, new->bytes[at], NULL);
+		report_close(report);
+	}
+	report_close(report);
+}
 
-	eeprom_check(image, &findings);
-	for (size_t i = 0; i < findings.count; i++)
-		print_warning("%s", findings.list[i].message);
+void report_patch(struct report *report, const struct eeprom_image *old,
+		  const struct eeprom_image *new)
+{
+	char command[PIRATE_COMMAND_SIZE];
+
+	if (!report->json && !memcmp(old->bytes, new->bytes, eeprom_shared_size(old, new)))
+		return;
+
+	report_bytes(report, old, new);
+	report_list(report, "bus_pirate", "Bus Pirate commands, to enter one at a time");
+	for (size_t at = 0; next_pirate_command(old, new, &at, command);) {
+		report_line(report, TONE_PLAIN, "%s", command);
+		report_string(report, NULL, NULL, "%s", command);
+	}
+	report_close(report);
 }

@@ -14,7 +14,8 @@ void report_field(struct report *report, const char *key, const struct eeprom_im
 size_t report_changes(struct report *report, const struct eeprom_image *old,
 		      const struct eeprom_image *new);
 
-/* What "eeprom check" would find, on standard error. */
-void warn_of_findings(const struct eeprom_image *image);
+/* The same changes for a programmer: the lists "bytes" and "bus_pirate". */
+void report_patch(struct report *report, const struct eeprom_image *old,
+		  const struct eeprom_image *new);
 
 #endif /* EEPROM_PRINT_H */

@@ -6,7 +6,7 @@
 #include <math.h>
 
 #include "bq2040.h"
-#include "eeprom/check.h"
+#include "eeprom/field.h"
 #include "eeprom/template.h"
 
 #define SB_DESIGN_MV 2250	/* "Voltage Thresholds": the SB pin at the highest voltage */
@@ -111,11 +111,4 @@ void eeprom_design_divider(struct eeprom_image *image)
 {
 	eeprom_set(image, EE_VOLTAGE_GAIN,
 		   ceil(eeprom_get(image, EE_CHARGING_VOLTAGE) / SB_DESIGN_MV));
-}
-
-void eeprom_recell(struct eeprom_image *image, u16 capacity_mah)
-{
-	eeprom_set_raw(image, EE_DESIGN_CAPACITY, capacity_mah);
-	eeprom_set_raw(image, EE_FULL_CHARGE_CAPACITY, capacity_mah);
-	eeprom_set_raw(image, EE_CYCLE_COUNT, 0);
 }

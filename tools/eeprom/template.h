@@ -1,13 +1,10 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Images for a new pack, and for a pack with new cells. */
+/* The image for a new pack. */
 #ifndef EEPROM_TEMPLATE_H
 #define EEPROM_TEMPLATE_H
 
 #include "eeprom/image.h"
 #include "model/cells/cells.h"
-
-#define PACK_MIN_MAH	100
-#define PACK_MAX_MAH	32767	/* Current() cannot show a rate of 1 C beyond this */
 
 struct pack_design {
 	enum bq_chemistry chemistry;
@@ -20,7 +17,5 @@ struct pack_design {
 int eeprom_design(const struct pack_design *design, struct eeprom_image *image);
 /* Sets the voltage gain for the divider that the data sheet would choose. */
 void eeprom_design_divider(struct eeprom_image *image);
-
-void eeprom_recell(struct eeprom_image *image, u16 capacity_mah);
 
 #endif /* EEPROM_TEMPLATE_H */

@@ -11,7 +11,9 @@
 
 #define MAX_DECIMALS	4	/* tells apart the closest values of every scale */
 #define RAW_PREFIX	"raw:"
-#define PROBLEM_SIZE	96
+#define PROBLEM_SIZE	192
+
+#define NO_TEMPERATURE_OFFSET_C 12.8
 
 /* What the parsers work on. Each returns NULL, or words to follow the text in an error. */
 struct entry {
@@ -107,6 +109,24 @@ char *eeprom_format(const struct eeprom_image *image, enum eeprom_id id, char *t
 	return text;
 }
 
+char *eeprom_annotate(const struct eeprom_image *image, enum eeprom_id id, char *note)
+{
+	double value = eeprom_get(image, id);
+
+	*note = '\0';
+	if (id == EE_CURRENT_GAIN && value)
+		sprintf(note, " (%.1f mOhm)", EEPROM_CURRENT_GAIN_MOHM / value);
+	else if (id == EE_INTEGRATION_GAIN && value)
+		sprintf(note, " (%.1f mOhm)", EEPROM_INTEGRATION_GAIN_MOHM / value);
+	else if (id == EE_TEMPERATURE_OFFSET)
+		sprintf(note, " (adds %.1f C)", value - NO_TEMPERATURE_OFFSET_C);
+	else if (id == EE_SELF_DISCHARGE && value)
+		sprintf(note, " a day");
+	else if (id == EE_SPECIFICATION_INFO && value == EEPROM_SBS_1_0)
+		sprintf(note, " (version 1.0)");
+	return note;
+}
+
 static int hex_pair(const char *text)
 {
 	if (!isxdigit((u8)text[0]) || !isxdigit((u8)text[1]))
@@ -154,21 +174,23 @@ static const char *parse_number(struct entry *entry, const char *text)
 	const struct eeprom_field *field = entry->field;
 	int decimals = is_whole(field->scale) ? 0 : MAX_DECIMALS;
 	const char *why = NULL, *space = *field->unit ? " " : "";
+	char advice[NUMBER_ADVICE_SIZE];
 	double low, high;
 	s64 value = 0;
 
+	eeprom_range(entry->id, &low, &high);
 	if (!decimals && !strncasecmp(text, "0x", 2))
 		why = parse_int(text, &value);
 	else if (!field->scale->reciprocal || strcasecmp(text, "off"))
 		why = parse_quantity(text, field->unit, decimals, &value);
 	if (why)
-		return problem(entry, "%s%s%s", why, *space ? "; the unit is " : "", field->unit);
+		return problem(entry, "%s%s%s%s", why, *space ? "; the unit is " : "", field->unit,
+			       suggest_whole_unit(advice, text, field->unit, low, high));
 	if (!decimals && may_be_thousands(text, value))
 		return "is ambiguous; write thousands without a point";
 
 	if (eeprom_set(entry->image, entry->id, value / exp10(decimals)))
 		return NULL;
-	eeprom_range(entry->id, &low, &high);
 	return problem(entry, "is outside %.5g to %.5g%s%s", low, high, space, field->unit);
 }
 

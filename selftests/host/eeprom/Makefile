@@ -2,13 +2,13 @@
 
 UNIT_TESTS := test-field test-description test-check test-guard test-chip test-packs
 FUZZERS := fuzz-image fuzz-description
-BATS_TESTS := formats.bats inspect.bats edit.bats
+BATS_TESTS := formats.bats inspect.bats edit.bats guards.bats
 
 # support.c stands in for core/message.c, so that a test can read messages and a fuzzer is quiet.
 TOOLS = $(ROOT)/tools
 SOURCES = $(CURDIR)/support.c \
 	$(filter-out %/print.c $(TOOLS)/eeprom/cmd%,$(wildcard $(TOOLS)/eeprom/*.c)) \
-	$(addprefix $(TOOLS)/core/,bus.c file.c number.c sysfs.c text.c) \
+	$(addprefix $(TOOLS)/core/,args.c bus.c file.c number.c sysfs.c text.c) \
 	$(wildcard $(ROOT)/emulator/model/bq2040/*.c $(ROOT)/emulator/model/cells/*.c)
 
 include ../common.mk

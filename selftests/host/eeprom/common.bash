@@ -23,6 +23,14 @@ eeprom() {
 	"$BQ2040CTL" eeprom "$@"
 }
 
+# "jq -e" 1.6 passes when its input is empty, as after a command that failed.
+jq() {
+	local json
+
+	json=$(cat)
+	[[ -n $json ]] && command jq "$@" <<<"$json"
+}
+
 # poke FILE ADDRESS HEX
 poke() {
 	xxd -r -p <<<"$3" | dd of="$1" bs=1 seek=$(($2)) conv=notrunc status=none
@@ -33,6 +41,11 @@ refused() {
 	run --separate-stderr eeprom "${@:3}"
 	echo "eeprom ${*:3}: status $status: $stderr"
 	[[ $status == "$1" && $stderr == *"$2"* && -z $output && ! -e out.bin ]]
+}
+
+# on_terminal TYPED ARGUMENT...: like run.
+on_terminal() {
+	run script -qec "$(printf '%q ' "$BQ2040CTL" eeprom "${@:2}")" /dev/null <<<"$1"
 }
 
 need_aibo() {

@@ -36,6 +36,50 @@ load common
 	cmp -n 101 101.bin 128.bin
 }
 
+@test "a number in the whole unit is refused with both ways to write it" {
+	refused 2 "did you mean 3400 or 3.4Ah?" recell 101.bin --capacity 3.4 -o out.bin
+	refused 2 "did you mean 3000 or 3Ah?" recell 101.bin --capacity 3 -o out.bin
+	refused 2 "did you mean 12400 or 12.4V?" set 101.bin edv1=12.4 -o out.bin
+	refused 2 "is outside" recell 101.bin --capacity 40 -o out.bin
+	[[ $stderr != *"did you mean"* ]]
+}
+
+@test "ohms are written in many ways" {
+	for shunt in 25mΩ $'25 m\xe2\x84\xa6' 0.025Ω '25 milliohms' 25mR 25mohm; do
+		eeprom set 101.bin "shunt=$shunt" -o - 2>/dev/null | eeprom show --json - |
+			jq -e '.current_gain == 7680'
+	done
+	refused 2 "wrong unit" set 101.bin edv1=12Ω -o out.bin
+}
+
+@test "a command in the wrong place is found" {
+	run -2 "$BQ2040CTL" recell 101.bin
+	[[ $output == *"did you mean 'bq2040ctl eeprom recell'?" ]]
+	refused 2 "did you mean 'bq2040ctl simulate'?" simulate
+	refused 2 "see 'bq2040ctl eeprom --help'" frobnicate
+}
+
+@test "new doubts six Li-ion cells in series" {
+	run -0 eeprom new --chemistry li-ion --cells 6 --capacity 4400 --shunt 20 -o out.bin
+	[[ $output == *'warning: '*'"6-cell" pack is 3 in series'* ]]
+	run -0 eeprom check out.bin
+	[[ $output == *"3 in series"* && $output != *OK* ]]
+}
+
+@test "an edit lists its bytes, and Bus Pirate commands that stay within a page" {
+	run -0 eeprom set 256.bin manufacturer_name=abcdefghi cycle_count=0x101 \
+		design_capacity=3000 -o out.bin
+	[[ $output == *"0x10: 0x60 -> 0xb8"*"0x11: 0x09 -> 0x0b"* && $output != *0x90:* ]]
+	[[ $(grep -o '\[.*' <<<"$output") == "[0xA0 0x0E 0x01 0x01]
+[0xA0 0x10 0xB8 0x0B]
+[0xA0 0x21 0x61 0x62 0x63 0x64 0x65 0x66 0x67]
+[0xA0 0x28 0x68 0x69]" ]]
+
+	run -1 eeprom diff --bytes --json 101.bin out.bin
+	jq -e '.bytes[0] == {address: 14, old: 0, new: 1} and (.bytes | length) == 13 and
+		.bus_pirate[1] == "[0xA0 0x10 0xB8 0x0B]"' <<<"$output"
+}
+
 @test "set changes the named fields and says what they became" {
 	run -0 eeprom set 101.bin 'edv1 = 12.4 V' max_temperature=50 shunt=25 -o out.bin
 	[[ $output == *"61.0 C -> 49.8 C"* ]]

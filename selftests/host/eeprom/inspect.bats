@@ -56,12 +56,46 @@ load common
 	done
 }
 
-@test "check accepts both Aibo images without a warning" {
+@test "check accepts both Aibo images, but they may never learn" {
 	need_aibo
 	for image in original recelled; do
-		eeprom check --json "$AIBO-$image.bin" | jq -e '. == {ok: true, errors: [], warnings: []}'
+		eeprom check --json "$AIBO-$image.bin" |
+			jq -e '[.ok, .errors, .warnings[].field] == [true, [], "full_charge_percentage"]'
 		eeprom check "$AIBO-$image.bin"
 	done
+}
+
+@test "check and recell warn of an image that may never learn, and their cure works" {
+	poke 101.bin 0x4c 9d
+	run -0 eeprom check 101.bin
+	[[ $output == "warning: "*"may never"*"set full_charge_percentage=100"* ]]
+	run -0 --separate-stderr eeprom recell 101.bin --capacity 3000 -o new.bin
+	[[ $stderr == *"warning: "*"may never"*"set full_charge_percentage=100" ]]
+	eeprom set new.bin full_charge_percentage=100 -o new.bin
+	[[ $(eeprom check new.bin) == OK* ]]
+}
+
+@test "an erased capacity is an error, which recell cures" {
+	poke 101.bin 0x60 ffff
+	run -1 eeprom check 101.bin
+	[[ $output == "error: full_charge_capacity"*erased*recell* && $output != *OK* ]]
+	run -0 --separate-stderr eeprom recell 101.bin --capacity 2400 -o new.bin
+	[[ -z $stderr && $(eeprom check new.bin) == OK* ]]
+}
+
+@test "thresholds above 32767 mV" {
+	eeprom new --chemistry nimh --cells 32 --capacity 4000 --shunt 25 edv1=36V edvf=32768 -o 32.bin
+	[[ $(xxd -p -s 0x5c -l 4 32.bin) == 60730080 ]]
+	eeprom show --json 32.bin | jq -e '[.edv1, .edvf] == [36000, 32768]'
+	eeprom export 32.bin | grep -x 'edv1 = 36000 mV'
+	[[ $(eeprom check 32.bin) == OK* ]]
+	run -0 eeprom set 32.bin edvf=32767 -o new.bin
+	[[ $output == *"edvf goes from 32768 mV to 32767 mV"* ]]
+}
+
+@test "diff says on a terminal that the images are the same" {
+	on_terminal '' diff 101.bin 256.bin
+	[[ $status == 0 && $output == *"The images are the same."* ]]
 }
 
 @test "check exits with 1 on an error and with 0 on a warning" {

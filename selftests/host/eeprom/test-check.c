@@ -41,6 +41,7 @@ static void plausible_images_pass(void **state)
 		{ "fast_charging_current=3600" },
 		{ "design_capacity=10399" },
 		{ "sealed=no" },
+		{ NICKEL "full_charge_percentage=90;maintenance_charging_current=1" },
 		{ NICKEL "taper_current=0;maintenance_charging_current=240" },
 		{ NICKEL "charging_voltage=65535" },
 	};
@@ -77,6 +78,11 @@ static void harmful_or_broken_images_are_errors(void **state)
 		{ "initial_charging_current=7201", "initial_charging_current" },
 		{ "design_capacity=0", "design_capacity" },
 		{ "full_charge_capacity=0", "full_charge_capacity" },
+		{ "full_charge_capacity=raw:ffff", "full_charge_capacity" },
+		{ "full_charge_capacity=raw:d0ff", "full_charge_capacity" },
+		{ "design_capacity=raw:ffff", "design_capacity" },
+		{ "edvf=raw:ffff", "edvf" },
+		{ "voltage_gain=raw:ffff", "voltage_gain" },
 	};
 
 	expect_verdicts(cases, ARRAY_SIZE(cases), true);
@@ -110,6 +116,10 @@ static void unusual_images_are_warnings(void **state)
 		{ "remaining_capacity_alarm=2400", "remaining_capacity_alarm" },
 		{ "max_overcharge=0", "max_overcharge" },
 		{ "max_overcharge=2401", "max_overcharge" },
+		{ "cycle_count=raw:ffff", "cycle_count" },
+		{ "full_charge_percentage=99", "full_charge_percentage" },
+		{ "design_voltage=18000;charging_voltage=21000;voltage_gain=9;edv1=15000;edvf=14000",
+		  "design_voltage" },
 		{ "digital_filter=off", "digital_filter" },
 	};
 

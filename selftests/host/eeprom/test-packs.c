@@ -42,8 +42,10 @@ static void expect_a_cycle(const struct eeprom_image *image, u32 capacity_mah,
 	struct bq2040_pack pack;
 	struct findings found;
 
+	/* So many cells in series are doubted, and rightly. */
 	eeprom_check(image, &found);
-	expect(!found.count, "%s", found.list[0].message);
+	expect(!found.count || (found.count == 1 && strstr(found.list[0].message, "15 Li-ion")),
+	       "%s", found.list[0].message);
 
 	bq2040_pack_init(&pack, image->bytes, image->size);
 	assert_int_equal(bq2040_gauge_peek(&pack.gauge, 0x18), capacity_mah);
