@@ -41,6 +41,17 @@ MODULE_PARM_DESC(attach, "Gauges to add, each as CHIP:GPIOCHIP:LINE:SHUNT_UOHM:C
 static DEFINE_MUTEX(bq201x_attach_lock);
 static struct bq201x_attachment bq201x_attached[BQ201X_MAX_ATTACHED];
 
+static bool bq201x_is_chip_name(const char *name)
+{
+	unsigned int i;
+
+	for (i = 0; i < ARRAY_SIZE(bq201x_variants); i++)
+		if (!strcmp(name, bq201x_variants[i].name))
+			return true;
+
+	return false;
+}
+
 static int bq201x_cut_last_number(char *text, u32 *value)
 {
 	char *colon = strrchr(text, ':');

@@ -85,7 +85,8 @@ struct bq201x {
 	unsigned long events;
 };
 
-/* gauge.c: call these under the poller's lock. */
+/* gauge.c: call the functions under the poller's lock. */
+extern const struct bq201x_variant bq201x_variants[BQ201X_CHIPS];
 int bq201x_read_flags(struct bq201x *gauge, struct bq201x_snapshot *snap);
 int bq201x_read_all(struct bq201x *gauge, struct bq201x_snapshot *snap);
 int bq201x_write_checked(struct bq201x *gauge, u8 address, u8 value);
@@ -99,8 +100,8 @@ int bq201x_edv_uv(const struct bq201x_board *board, const struct bq201x_snapshot
 bool bq201x_worth_event(const struct bq201x_board *board, const struct bq201x_snapshot *old,
 			const struct bq201x_snapshot *new);
 
-/* core.c */
-bool bq201x_is_chip_name(const char *name);
+/* poll.c */
+extern const struct bq_poller_ops bq201x_poller_ops;
 struct bq201x_snapshot bq201x_get_snapshot(struct bq201x *gauge);
 void bq201x_publish(struct bq201x *gauge, const struct bq201x_snapshot *snap);
 

@@ -1,12 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/*
- * Power supply driver for the Benchmarq bq2010 and bq2014 gas gauges: binds a
- * gauge, and decides what each poll reads and publishes.
- */
+/* Power supply driver for the Benchmarq bq2010 and bq2014 gas gauges: binds a gauge. */
 
 #include <linux/debugfs.h>
 #include <linux/idr.h>
-#include <linux/jiffies.h>
 #include <linux/mod_devicetable.h>
 #include <linux/module.h>
 #include <linux/platform_device.h>
@@ -16,8 +12,6 @@
 
 #include "battery.h"
 #include "dq.h"
-
-#define BQ201X_REST_MS		60000
 
 static unsigned int status_interval_ms = 1500;
 module_param(status_interval_ms, uint, 0644);
@@ -29,129 +23,6 @@ MODULE_PARM_DESC(poll_interval_ms, "Time between readings of every register, for
 
 static DEFINE_IDA(bq201x_ida);
 static struct dentry *bq201x_debugfs_root;
-
-static const struct bq201x_variant bq201x_variants[BQ201X_CHIPS] = {
-	[BQ2010] = { .name = "bq2010", .has_prog6 = true },
-	[BQ2014] = { .name = "bq2014", .has_voltage = true },
-};
-
-bool bq201x_is_chip_name(const char *name)
-{
-	unsigned int i;
-
-	for (i = 0; i < ARRAY_SIZE(bq201x_variants); i++)
-		if (!strcmp(name, bq201x_variants[i].name))
-			return true;
-
-	return false;
-}
-
-struct bq201x_snapshot bq201x_get_snapshot(struct bq201x *gauge)
-{
-	struct bq201x_snapshot snap;
-
-	spin_lock(&gauge->snapshot_lock);
-	snap = gauge->snapshot;
-	spin_unlock(&gauge->snapshot_lock);
-
-	return snap;
-}
-
-void bq201x_publish(struct bq201x *gauge, const struct bq201x_snapshot *snap)
-{
-	bool event = bq201x_worth_event(&gauge->board, &gauge->snapshot, snap);
-
-	lockdep_assert_held(&gauge->poller.lock);
-
-	spin_lock(&gauge->snapshot_lock);
-	gauge->snapshot = *snap;
-	spin_unlock(&gauge->snapshot_lock);
-
-	if (event && gauge->supply) {
-		gauge->events++;
-		power_supply_changed(gauge->supply);
-	}
-}
-
-/*
- * The chips flag a charge, but not a discharge, and they do not tell the current.
- * So a pack counts as discharging until its count has been seen to stand still.
- * With NACH at 0 the count may stand still under any load.
- */
-static void bq201x_judge_idle(struct bq201x *gauge, struct bq201x_snapshot *snap)
-{
-	u64 now = get_jiffies_64();
-
-	if (!snap->present || snap->reg[BQ201X_FLGS1] & BQ201X_FLGS1_CHGS || snap->nac <= U8_MAX ||
-	    abs(snap->nac - gauge->rest_nac) > BQ201X_SELF_DISCHARGE_COUNTS)
-		snap->idle = false;
-	else if (now >= gauge->rest_since + msecs_to_jiffies(BQ201X_REST_MS))
-		snap->idle = true;
-	else
-		return;
-
-	gauge->rest_nac = snap->nac;
-	gauge->rest_since = now;
-}
-
-static bool bq201x_same_pack(const struct bq201x *gauge, const struct bq201x_snapshot *snap)
-{
-	/* The bq2014's sixth pin is DONE, which a charger drives. */
-	unsigned int pin = BQ201X_PROG_PINS - !gauge->board.variant->has_prog6;
-
-	for (; pin; pin--)
-		if (bq201x_snapshot_prog(snap, pin) != bq201x_snapshot_prog(&gauge->snapshot, pin))
-			return false;
-
-	return snap->reg[BQ201X_BATID] == gauge->snapshot.reg[BQ201X_BATID];
-}
-
-static int bq201x_poll(struct bq_poller *poller, enum bq_poll_kind kind)
-{
-	struct bq201x *gauge = container_of(poller, struct bq201x, poller);
-	struct bq201x_snapshot snap = gauge->snapshot;
-	u8 changed;
-	int ret;
-
-	gauge->polls++;
-	ret = bq201x_read_flags(gauge, &snap);
-	if (ret)
-		return ret;
-
-	changed = snap.reg[BQ201X_FLGS1] ^ gauge->snapshot.reg[BQ201X_FLGS1];
-	if (kind < BQ_POLL_MEASURE && !changed)
-		return BQ_POLL_DONE;
-
-	/* A charger does not change what the count means, so the news need not wait a second. */
-	if (kind < BQ_POLL_VERIFY && changed == BQ201X_FLGS1_CHGS) {
-		snap.idle = false;
-		bq201x_publish(gauge, &snap);
-	}
-
-	ret = bq201x_read_all(gauge, &snap);
-	if (ret)
-		return ret;
-	if (snap.present && !bq201x_same_pack(gauge, &snap))
-		return BQ_POLL_SWAPPED;
-
-	bq201x_judge_idle(gauge, &snap);
-	snap.present = true;
-	bq201x_publish(gauge, &snap);
-
-	return BQ_POLL_MEASURED;
-}
-
-static void bq201x_removed(struct bq_poller *poller)
-{
-	static const struct bq201x_snapshot empty_bay;
-
-	bq201x_publish(container_of(poller, struct bq201x, poller), &empty_bay);
-}
-
-static const struct bq_poller_ops bq201x_poller_ops = {
-	.poll = bq201x_poll,
-	.removed = bq201x_removed,
-};
 
 static int bq201x_get_property(struct power_supply *supply, enum power_supply_property property,
 			       union power_supply_propval *value)

@@ -32,6 +32,11 @@
 #define BQ2014_CELL_MAX_UV	2300000
 #define BQ2014_VSB_PERIOD_MS	1000
 
+const struct bq201x_variant bq201x_variants[BQ201X_CHIPS] = {
+	[BQ2010] = { .name = "bq2010", .has_prog6 = true },
+	[BQ2014] = { .name = "bq2014", .has_voltage = true },
+};
+
 /* Table 6's "n/u", which may read as anything */
 static const u8 bq201x_unused_bits[BQ201X_NACL + 1] = {
 	[BQ201X_FLGS1]	= BIT(2),
