@@ -3,6 +3,7 @@
 #ifndef DQ_EMULATOR_H
 #define DQ_EMULATOR_H
 
+#include <linux/device.h>
 #include <linux/gpio/driver.h>
 #include <linux/hrtimer.h>
 #include <linux/spinlock.h>
@@ -148,6 +149,9 @@ static inline struct dq_emulator *dev_to_dq_emulator(struct device *dev)
 
 /* gpio.c */
 int devm_dq_gpio_add(struct device *dev, struct dq_emulator *emu, bool can_sleep);
+
+/* line.c: called under the lock */
+bool dq_host_low(const struct dq_emulator *emu);
 void dq_line_unlock(struct dq_emulator *emu, unsigned long flags) __releases(&emu->lock);
 
 /* port.c: all but the first are called under the lock. */
@@ -157,13 +161,9 @@ void dq_port_host_edge(struct dq_emulator *emu, bool rising);
 bool dq_port_stalls_host(const struct dq_emulator *emu);
 
 /* faults.c */
-bool dq_fault_strikes(struct dq_emulator *emu, enum dq_fault_kind kind, u8 address);
 extern const struct attribute_group dq_faults_group;
 
 /* sysfs.c */
 extern const struct attribute_group *dq_emulator_groups[];
-ssize_t dq_member_show(struct device *dev, struct device_attribute *attr, char *buf);
-ssize_t dq_member_store(struct device *dev, struct device_attribute *attr, const char *buf,
-			size_t count);
 
 #endif /* DQ_EMULATOR_H */

@@ -18,27 +18,6 @@ static const u32 dq_fault_max_value[DQ_FAULTS] = {
 	[DQ_STEP_AFTER_READ] = DQ_MAX_STEP_MS,
 };
 
-/* Counts one chance: a frame for a pulse fault, else an access to @address. */
-bool dq_fault_strikes(struct dq_emulator *emu, enum dq_fault_kind kind, u8 address)
-{
-	struct dq_fault *fault = &emu->faults[kind];
-
-	if (!fault->left)
-		return false;
-	if (kind >= DQ_PULSE_FAULTS && fault->target != address && fault->target != DQ_ANY_ADDRESS)
-		return false;
-
-	fault->left--;
-	if (fault->every) {
-		if (fault->left)
-			return false;
-		fault->left = fault->every;
-	}
-	emu->counters.faults++;
-
-	return true;
-}
-
 static int dq_parse_word(const char *word, u32 min, u32 max, u32 *result)
 {
 	s64 value;
@@ -132,6 +111,33 @@ static ssize_t rule_show(struct device *dev, struct device_attribute *attr, char
 				   fault.every ?: fault.left);
 }
 
+static ssize_t stuck_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return sysfs_emit(buf, "%d\n", READ_ONCE(dev_to_dq_emulator(dev)->stuck));
+}
+
+static ssize_t stuck_store(struct device *dev, struct device_attribute *attr, const char *buf,
+			   size_t count)
+{
+	struct dq_emulator *emu = dev_to_dq_emulator(dev);
+	unsigned long flags;
+	u32 stuck;
+	int ret;
+
+	ret = dq_parse_word(buf, 0, 1, &stuck);
+	if (ret)
+		return ret;
+
+	spin_lock_irqsave(&emu->lock, flags);
+	emu->stuck = stuck;
+	if (stuck)
+		dq_port_reset(emu);
+	dq_line_unlock(emu, flags);
+
+	return count;
+}
+static DEVICE_ATTR_RW(stuck);
+
 static ssize_t clear_store(struct device *dev, struct device_attribute *attr, const char *buf,
 			   size_t count)
 {
@@ -164,8 +170,7 @@ static struct attribute *dq_faults_attrs[] = {
 	DQ_RULE(wrong_byte, DQ_WRONG_BYTE),
 	DQ_RULE(lose_write, DQ_LOSE_WRITE),
 	DQ_RULE(step_after_read, DQ_STEP_AFTER_READ),
-	EMU_ATTR(stuck, 0644, dq_member_show, dq_member_store, struct dq_emulator, stuck,
-		 EMU_RANGE(0, 1)),
+	&dev_attr_stuck.attr,
 	&dev_attr_clear.attr,
 	NULL
 };

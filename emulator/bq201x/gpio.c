@@ -4,7 +4,6 @@
 #include <linux/delay.h>
 #include <linux/device.h>
 #include <linux/irq.h>
-#include <linux/irqdomain.h>
 #include <linux/module.h>
 
 #include "bq-compat.h"
@@ -12,26 +11,6 @@
 
 /* Turns a 1 into a well-formed 0, and a 0 into a break. */
 #define DQ_STALL_MS	2
-
-static bool dq_host_low(const struct dq_emulator *emu)
-{
-	return emu->host_drives && !emu->host_value;
-}
-
-/* Works out the line's level, drops the lock, and interrupts the host if that made an edge. */
-void dq_line_unlock(struct dq_emulator *emu, unsigned long flags)
-	__releases(&emu->lock)
-{
-	bool level = !dq_host_low(emu) && !emu->chip_low && !emu->stuck;
-	bool edge = level != emu->level;
-
-	WRITE_ONCE(emu->level, level);
-	spin_unlock_irqrestore(&emu->lock, flags);
-
-	if (edge && READ_ONCE(emu->irq_unmasked) &&
-	    READ_ONCE(emu->irq_edges) & (level ? IRQ_TYPE_EDGE_RISING : IRQ_TYPE_EDGE_FALLING))
-		generic_handle_domain_irq_safe(emu->gpio.irq.domain, 0);
-}
 
 static void dq_gpio_drive(struct dq_emulator *emu, bool drives, bool value)
 {

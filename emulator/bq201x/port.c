@@ -23,6 +23,27 @@ static const struct dq_shape dq_shapes[DQ_TIMINGS] = {
 	[DQ_TIMING_TYPICAL] = { 625, 1875, 4500 },
 };
 
+/* Counts one chance: a frame for a pulse fault, else an access to @address. */
+static bool dq_fault_strikes(struct dq_emulator *emu, enum dq_fault_kind kind, u8 address)
+{
+	struct dq_fault *fault = &emu->faults[kind];
+
+	if (!fault->left)
+		return false;
+	if (kind >= DQ_PULSE_FAULTS && fault->target != address && fault->target != DQ_ANY_ADDRESS)
+		return false;
+
+	fault->left--;
+	if (fault->every) {
+		if (fault->left)
+			return false;
+		fault->left = fault->every;
+	}
+	emu->counters.faults++;
+
+	return true;
+}
+
 static void dq_port_fall_silent(struct dq_emulator *emu)
 {
 	emu->port.edge_count = 0;

@@ -38,7 +38,7 @@ static void dq_unlock(struct dq_emulator *emu, unsigned long flags)
 }
 
 /* Shows any member of the emulator. */
-ssize_t dq_member_show(struct device *dev, struct device_attribute *attr, char *buf)
+static ssize_t dq_member_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
 	unsigned long flags;
 	struct dq_emulator *emu = dq_lock(dev, &flags);
@@ -50,8 +50,8 @@ ssize_t dq_member_show(struct device *dev, struct device_attribute *attr, char *
 }
 
 /* Sets a member outside the model. */
-ssize_t dq_member_store(struct device *dev, struct device_attribute *attr, const char *buf,
-			size_t count)
+static ssize_t dq_member_store(struct device *dev, struct device_attribute *attr, const char *buf,
+			       size_t count)
 {
 	struct dq_emulator *emu;
 	unsigned long flags;
@@ -64,7 +64,7 @@ ssize_t dq_member_store(struct device *dev, struct device_attribute *attr, const
 
 	emu = dq_lock(dev, &flags);
 	emu_attr_set(to_emu_attr(attr), emu, value);
-	if (!emu->present || emu->stuck)
+	if (!emu->present)
 		dq_port_reset(emu);
 	dq_unlock(emu, flags);
 

@@ -51,6 +51,16 @@ static inline enum bq201x_level bq201x_prog(const struct bq201x_gauge *gauge, un
 	return gauge->prog[pin - 1];
 }
 
+/* A temperature on a boundary belongs to the warmer step, as 0 C does for learning. */
+static inline unsigned int bq201x_tmp(const struct bq201x_gauge *gauge)
+{
+	const s32 lowest_dc = -BQ201X_TMP_0C * BQ201X_TMP_STEP_DC;
+	const s32 highest_dc = BQ201X_TMP_CENTRE_DC(BQ201X_TMP_MAX);
+
+	return (clamp_t(s32, gauge->in.temp_dc, lowest_dc, highest_dc) - lowest_dc) /
+	       BQ201X_TMP_STEP_DC;
+}
+
 /* LMD in counts */
 static inline u32 bq201x_full(const struct bq201x_gauge *gauge)
 {
@@ -72,7 +82,6 @@ static inline void bq201x_note(struct bq201x_gauge *gauge, enum bq201x_event eve
 void bq201x_reset(struct bq201x_gauge *gauge);
 
 /* sense.c */
-unsigned int bq201x_tmp(const struct bq201x_gauge *gauge);
 s32 bq201x_sr_uv(const struct bq201x_gauge *gauge);
 bool bq201x_discharging(const struct bq201x_gauge *gauge);
 void bq201x_sample_vsb(struct bq201x_gauge *gauge);

@@ -12,16 +12,6 @@
 /* How long a new charge is taken to be fast. The data sheets give no figure. */
 #define BQ201X_RATE_WAIT_MS		1000
 
-/* A temperature on a boundary belongs to the warmer step, as 0 C does for learning. */
-unsigned int bq201x_tmp(const struct bq201x_gauge *gauge)
-{
-	const s32 lowest_dc = -BQ201X_TMP_0C * BQ201X_TMP_STEP_DC;
-	const s32 highest_dc = BQ201X_TMP_CENTRE_DC(BQ201X_TMP_MAX);
-
-	return (clamp_t(s32, gauge->in.temp_dc, lowest_dc, highest_dc) - lowest_dc) /
-	       BQ201X_TMP_STEP_DC;
-}
-
 s32 bq201x_sr_uv(const struct bq201x_gauge *gauge)
 {
 	return clamp_t(s32, gauge->in.sr_uv, BQ201X_SR_MIN_UV, BQ201X_SR_MAX_UV);
