@@ -54,6 +54,8 @@ enum bq201x_chip {
 
 /* TMP counts 10 degree steps: 0 is below -30 C, 12 is above 80 C. */
 #define BQ201X_TMP_MAX			12
+#define BQ201X_TMP_0C			4	/* from 0 C to 10 C */
+#define BQ201X_TMP_70C			11
 #define BQ201X_TMP_STEP_DC		100	/* 0.1 C */
 #define BQ201X_TMP_CENTRE_DC(tmp)	(-350 + BQ201X_TMP_STEP_DC * (int)(tmp))
 
@@ -71,6 +73,13 @@ enum bq201x_chip {
 /* VSB and VTS count in steps of 2.4 V / 256. */
 #define BQ2014_VSB_STEP_UV		9375
 #define BQ2014_VTS_DEFAULT		0x70
+
+/*
+ * NAC may move by "2, 4, 8, or more" counts at a time. Table 2's scales span a
+ * factor of 32, so that is taken as the most.
+ */
+#define BQ201X_MAX_STEP_SHIFT		5
+#define BQ201X_MAX_STEP			(1 << BQ201X_MAX_STEP_SHIFT)
 
 /* CI is set when CPI reaches this. */
 #define BQ201X_CPI_INACCURATE		64
@@ -131,6 +140,20 @@ static inline u16 bq201x_counts_per_mvh(u8 ppd, u8 ppu)
 	};
 
 	return counts[bq201x_prog_level(ppd, ppu, 4)][bq201x_prog_level(ppd, ppu, 3)];
+}
+
+/* Table 3's first row: the days in which the rate below 10 C would use up NAC, or 0 if off */
+static inline u32 bq201x_self_discharge_days(enum bq201x_level prog5)
+{
+	static const u16 days[3] = { [BQ201X_LOW] = 188, [BQ201X_FLOAT] = 256 };
+
+	return days[prog5];
+}
+
+/* Table 3's other rows: how many times that rate has doubled at this TMP */
+static inline u32 bq201x_self_discharge_doublings(u32 tmp)
+{
+	return clamp_t(u32, tmp, BQ201X_TMP_0C, BQ201X_TMP_70C) - BQ201X_TMP_0C;
 }
 
 /* Capacity (mAh) * sense resistor (ohm) = mVh. Neither divisor may be 0. */

@@ -63,7 +63,7 @@ struct state {
 	bool starts_full;
 
 	bool powered;
-	bool removed;		/* BRM, as last reported */
+	bool removed;		/* as last reported */
 	bool spoilt;		/* the user has been told why this discharge does not qualify */
 	s64 now_ms;
 };
@@ -175,9 +175,9 @@ static void report_events(struct state *state, struct simulation *simulation, u3
 	u32 pending = bq201x_gauge_take_events(&state->pack.gauge) & ~ignored;
 	u8 flgs1 = peek(&state->pack.gauge, BQ201X_FLGS1);
 
-	if (flgs1 & BQ201X_FLGS1_BRM && !state->removed)
+	if (state->pack.gauge.removed && !state->removed)
 		pending |= BIT(EVENT_REMOVED);
-	state->removed = flgs1 & BQ201X_FLGS1_BRM;
+	state->removed = state->pack.gauge.removed;
 
 	if (pending & (SPOILT | BIT(BQ201X_EVENT_QUALIFYING)))
 		state->spoilt = pending & SPOILT;

@@ -9,9 +9,25 @@
 #define BQ201X_SELF_DISCHARGE_LIMIT	4096
 #define BQ201X_NAC_HIGH_BYTE		GENMASK(15, 8)
 
-bool bq201x_charge_is_valid(const struct bq201x_gauge *gauge)
+/* On the bq2014 this outlasts a pause. */
+static bool bq201x_charge_is_valid(const struct bq201x_gauge *gauge)
 {
 	return gauge->charge_counts == BQ201X_VALID_CHARGE_COUNTS;
+}
+
+bool bq201x_in_valid_charge(const struct bq201x_gauge *gauge)
+{
+	return gauge->flgs1 & BQ201X_FLGS1_CHGS && bq201x_charge_is_valid(gauge);
+}
+
+/* The next count upwards begins a new charge. Nothing ends a charge that is flowing. */
+static void bq201x_end_charge(struct bq201x_gauge *gauge)
+{
+	if (gauge->flgs1 & BQ201X_FLGS1_CHGS)
+		return;
+
+	gauge->charge_counts = 0;
+	gauge->counted_down = true;
 }
 
 static void bq201x_store_nac(struct bq201x_gauge *gauge, u16 nac)
@@ -61,6 +77,7 @@ static void bq201x_disqualify(struct bq201x_gauge *gauge, enum bq201x_event caus
 void bq201x_edv1_reached(struct bq201x_gauge *gauge)
 {
 	bq201x_note(gauge, BQ201X_EVENT_EDV1);
+	bq201x_end_charge(gauge);
 	if (bq201x_tmp(gauge) < BQ201X_TMP_0C)
 		bq201x_disqualify(gauge, BQ201X_EVENT_SPOILT_BY_COLD);
 
@@ -96,7 +113,6 @@ static void bq201x_valid_charge(struct bq201x_gauge *gauge)
 	bool learns = gauge->reached_edv1;
 
 	bq201x_note(gauge, BQ201X_EVENT_VALID_CHARGE);
-	gauge->charged = true;
 
 	if (learns)
 		bq201x_learn(gauge);
@@ -106,7 +122,7 @@ static void bq201x_valid_charge(struct bq201x_gauge *gauge)
 	if (gauge->flgs1 & BQ201X_FLGS1_EDV1) {
 		gauge->flgs1 &= ~BQ201X_FLGS1_BRP;
 		bq201x_set_nac(gauge, 0);
-	} else if (!gauge->traits->clears_nacl_on_turn) {
+	} else if (!gauge->traits->valid_at_carry) {
 		bq201x_set_nac(gauge, gauge->nac & BQ201X_NAC_HIGH_BYTE);
 	}
 
@@ -123,8 +139,8 @@ static void bq201x_raise_nac(struct bq201x_gauge *gauge, u32 counts)
 		return;
 
 	if (nac < full) {
-		/* Making up for a count of self-discharge is no news. */
-		bool tops_up = gauge->from_full && nac + 1 == full;
+		/* Making up for a step of self-discharge is no news. */
+		bool tops_up = gauge->from_full && nac + bq201x_step(gauge) == full;
 
 		if (nac + counts >= full && !tops_up)
 			bq201x_note(gauge, BQ201X_EVENT_FULL);
@@ -133,38 +149,38 @@ static void bq201x_raise_nac(struct bq201x_gauge *gauge, u32 counts)
 	bq201x_set_nac(gauge, nac);
 }
 
-void bq201x_count_charge(struct bq201x_gauge *gauge, u32 counts)
+/* Returns how many of @counts it took. It stops where the charge becomes valid. */
+u32 bq201x_count_charge(struct bq201x_gauge *gauge, u32 counts)
 {
-	u32 until_valid = min_t(u32, counts, BQ201X_VALID_CHARGE_COUNTS - gauge->charge_counts);
+	u32 until_valid = BQ201X_VALID_CHARGE_COUNTS - gauge->charge_counts;
 
-	if (!counts)
-		return;
-
-	if (gauge->counted_down && gauge->traits->clears_nacl_on_turn)
+	if (gauge->counted_down && gauge->traits->valid_at_carry)
 		bq201x_set_nac(gauge, gauge->nac & BQ201X_NAC_HIGH_BYTE);
 	gauge->counted_down = false;
 
-	bq201x_raise_nac(gauge, until_valid);
-	gauge->charge_counts += until_valid;
-	if (until_valid && bq201x_charge_is_valid(gauge))
+	if (until_valid) {
+		counts = min_t(u32, counts, until_valid);
+		gauge->charge_counts += counts;
+	}
+	bq201x_raise_nac(gauge, counts);
+	if (counts == until_valid)
 		bq201x_valid_charge(gauge);
-	bq201x_raise_nac(gauge, counts - until_valid);
 
 	if (bq201x_charge_is_valid(gauge) && gauge->from_full)
 		gauge->flgs1 &= ~BQ201X_FLGS1_BRP;
+	return counts;
 }
 
 static void bq201x_count_down(struct bq201x_gauge *gauge, u32 counts)
 {
 	bq201x_store_nac(gauge, gauge->nac - min_t(u32, counts, gauge->nac));
-	if (!(gauge->traits->dcr_stops_at_edv1 && gauge->flgs1 & BQ201X_FLGS1_EDV1))
+	if (!(gauge->flgs1 & BQ201X_FLGS1_EDV1))
 		gauge->dcr = min_t(u32, gauge->dcr + counts, U16_MAX);
 
-	/* Self-discharge under a charger neither turns the counter nor starts a discharge. */
+	/* Self-discharge under a charger starts no discharge. */
 	if (gauge->flgs1 & BQ201X_FLGS1_CHGS)
 		return;
 
-	gauge->counted_down = true;
 	if (gauge->from_full)
 		bq201x_qualify(gauge);
 	gauge->from_full = false;
@@ -175,30 +191,43 @@ void bq201x_count_discharge(struct bq201x_gauge *gauge, u32 counts)
 	if (!counts)
 		return;
 
-	gauge->charged = false;
+	bq201x_end_charge(gauge);
 	bq201x_count_down(gauge, counts);
 }
 
+/*
+ * This turns the counter only once it has used up NACL. If each step did, no
+ * slow or pulsed charge could reach a carry.
+ */
 void bq201x_count_self_discharge(struct bq201x_gauge *gauge)
 {
-	bq201x_count_down(gauge, 1);
-	if (gauge->sdcr < BQ201X_SELF_DISCHARGE_LIMIT)
-		gauge->sdcr++;
+	u32 step = bq201x_step(gauge);
+
+	if ((gauge->nac & U8_MAX) < step)
+		bq201x_end_charge(gauge);
+	if (gauge->traits->valid_at_carry && !bq201x_charge_is_valid(gauge))
+		gauge->charge_counts -= min_t(u32, step, gauge->charge_counts);
+
+	bq201x_count_down(gauge, step);
+	gauge->sdcr = min_t(u32, gauge->sdcr + step, BQ201X_SELF_DISCHARGE_LIMIT);
 	if (gauge->sdcr == BQ201X_SELF_DISCHARGE_LIMIT)
 		bq201x_disqualify(gauge, BQ201X_EVENT_SPOILT_BY_SELF_DISCHARGE);
 }
 
-/* "DONE Input": the charge controller says that a valid charge is complete. */
+/* "DONE Input": while it is high, a valid charge is complete. */
 void bq201x_charge_done(struct bq201x_gauge *gauge)
 {
 	bool nimh = bq201x_prog(gauge, 5) == BQ201X_LOW;
 	u32 nac = nimh ? bq201x_nearly_full(gauge) : bq201x_full(gauge);
+	u32 step = bq201x_step(gauge);
 
-	if (!gauge->charged || gauge->flgs1 & BQ201X_FLGS1_EDV1)
+	if (!bq201x_charge_is_valid(gauge) || gauge->flgs1 & BQ201X_FLGS1_EDV1)
 		return;
 
-	bq201x_note(gauge, BQ201X_EVENT_DONE);
-	bq201x_raise_nac(gauge, nac - min_t(u32, nac, gauge->nac));
+	if (!(gauge->flgs1 & BQ201X_FLGS1_VDQ))
+		bq201x_note(gauge, BQ201X_EVENT_DONE);
+	if (gauge->nac < nac)
+		bq201x_raise_nac(gauge, (nac - gauge->nac + step - 1) & -step);
 	if (gauge->from_full)
 		gauge->flgs1 &= ~BQ201X_FLGS1_BRP;
 	bq201x_restart_measurement(gauge);

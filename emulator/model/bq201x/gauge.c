@@ -16,10 +16,10 @@ static const struct bq201x_traits bq201x_traits[BQ201X_CHIPS] = {
 		.trickle_percent = { 80, 80, 75 },
 		.fast_percent = { 95, 95, 90 },
 		.overload_release_uv = BQ201X_HIGH_RATE_UV,
+		.brm_delay_ms = 30000,
 		.has_vsb = true,
 		.has_charge_control = true,
-		.dcr_stops_at_edv1 = true,
-		.clears_nacl_on_turn = true,
+		.valid_at_carry = true,
 		.shows_any_charge = true,
 	},
 };
@@ -76,7 +76,7 @@ void bq201x_reset(struct bq201x_gauge *gauge)
 	u16 pfc = bq201x_pfc(gauge->ppd, gauge->ppu);
 	bool starts_full = gauge->traits->has_prog6 && bq201x_prog(gauge, 6) == BQ201X_HIGH;
 
-	gauge->flgs1 = BQ201X_FLGS1_CI | BQ201X_FLGS1_BRP;
+	gauge->flgs1 = (gauge->flgs1 & BQ201X_FLGS1_BRM) | BQ201X_FLGS1_CI | BQ201X_FLGS1_BRP;
 	gauge->flgs2 = 0;
 	gauge->lmd = pfc >> 8;
 	gauge->cpi = 0;
@@ -85,9 +85,9 @@ void bq201x_reset(struct bq201x_gauge *gauge)
 	gauge->charge_fraction = 0;
 	gauge->discharge_fraction = 0;
 	gauge->self_discharge_fraction = 0;
+	gauge->charge_counts = 0;
 	gauge->overload_hold_ms = 0;
 	gauge->counted_down = false;
-	gauge->charged = false;
 	gauge->reached_edv1 = false;
 	gauge->cpi_held = false;
 	bq201x_set_nac(gauge, starts_full ? pfc : 0);
@@ -115,6 +115,7 @@ bool bq201x_gauge_init(struct bq201x_gauge *gauge, enum bq201x_chip chip,
 		.chip = chip,
 		.traits = &bq201x_traits[chip],
 		.in = *in,
+		.removed = bq201x_sb_out_of_range(in),
 		.dmf = BQ201X_DMF_DEFAULT,
 		.vts = BQ2014_VTS_DEFAULT,
 	};
@@ -133,19 +134,26 @@ bool bq201x_gauge_init(struct bq201x_gauge *gauge, enum bq201x_chip chip,
 	return true;
 }
 
-/* The flags follow the new inputs at once. Only VSB waits, for the next second. */
+/* The flags follow the new inputs at once. Only VSB and the bq2014's BRM wait. */
 void bq201x_gauge_set_inputs(struct bq201x_gauge *gauge, const struct bq201x_inputs *in)
 {
-	bool was_removed = gauge->flgs1 & BQ201X_FLGS1_BRM;
-	bool done_rose = in->done && !gauge->in.done;
+	bool was_removed = gauge->removed;
 
 	gauge->in = *in;
 	bq201x_sense(gauge);
 
-	if (was_removed && !(gauge->flgs1 & BQ201X_FLGS1_BRM))
+	if (was_removed && !gauge->removed)
 		bq201x_reset(gauge);
-	if (done_rose && gauge->traits->has_charge_control)
-		bq201x_charge_done(gauge);
+}
+
+static void bq201x_charge_for(struct bq201x_gauge *gauge, u32 ms)
+{
+	u32 counts = bq201x_charge_counts(gauge, ms);
+
+	while (counts) {
+		counts -= bq201x_count_charge(gauge, counts);
+		bq201x_sense(gauge);
+	}
 }
 
 /**
@@ -163,7 +171,7 @@ void bq201x_gauge_advance(struct bq201x_gauge *gauge, u32 ms)
 
 		span_ms = bq201x_timers_limit(gauge, span_ms);
 		if (gauge->flgs1 & BQ201X_FLGS1_CHGS)
-			bq201x_count_charge(gauge, bq201x_charge_counts(gauge, span_ms));
+			bq201x_charge_for(gauge, span_ms);
 		else if (bq201x_discharging(gauge))
 			bq201x_count_discharge(gauge, bq201x_discharge_counts(gauge, span_ms));
 		bq201x_timers_run(gauge, span_ms);
@@ -176,8 +184,10 @@ void bq201x_gauge_advance(struct bq201x_gauge *gauge, u32 ms)
 
 		gauge->phase_ms = 0;
 		bq201x_sample_vsb(gauge);
-		if (bq201x_self_discharge_due(gauge))
+		if (bq201x_self_discharge_due(gauge)) {
 			bq201x_count_self_discharge(gauge);
+			bq201x_sense(gauge);
+		}
 	}
 }
 

@@ -17,6 +17,7 @@ struct bq201x_traits;
  * @sb_uv: voltage of one cell
  * @temp_dc: temperature in 0.1 C
  * @disp: the DISP pin; low lights the display
+ * @step_shift: the counters move by 2 to this power, which the data sheets leave open
  * @done: the bq2014's DONE pin
  */
 struct bq201x_inputs {
@@ -24,6 +25,7 @@ struct bq201x_inputs {
 	s32 sb_uv;
 	s32 temp_dc;
 	enum bq201x_level disp;
+	u8 step_shift;
 	bool done;
 };
 
@@ -57,7 +59,7 @@ enum bq201x_event {
 	BQ201X_EVENTS
 };
 
-/* Callers may read @chip, @prog, @in and the counters; only the model writes. */
+/* Callers may read @chip, @prog, @in, @removed and the counters; only the model writes. */
 struct bq201x_gauge {
 	enum bq201x_chip chip;
 	const struct bq201x_traits *traits;
@@ -81,10 +83,11 @@ struct bq201x_gauge {
 	u16 phase_ms;		/* into the present second */
 	u16 rate_wait_ms;	/* until the charge rate is known */
 	u16 overload_hold_ms;	/* until OVLD clears */
+	u16 brm_wait_ms;	/* until BRM follows @removed */
 	u16 events;
 
-	bool counted_down;	/* NAC fell since the last charge */
-	bool charged;		/* valid charge since the last discharge */
+	bool removed;		/* SB is out of range */
+	bool counted_down;	/* NAC has turned downwards since the last charge */
 	bool from_full;		/* the next count down starts a qualified discharge */
 	bool reached_edv1;	/* the qualified discharge is complete */
 	bool cpi_held;		/* a charge above 94 % has been counted */

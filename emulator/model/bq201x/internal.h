@@ -9,10 +9,8 @@
 
 /* Values of TMP, named after the lowest temperature of the step */
 #define BQ201X_TMP_MINUS_20C		2
-#define BQ201X_TMP_0C			4
 #define BQ201X_TMP_10C			5
 #define BQ201X_TMP_30C			7
-#define BQ201X_TMP_70C			11
 
 #define BQ201X_HIGH_RATE_UV		(-150000)
 #define BQ201X_OVERLOAD_UV		(-250000)
@@ -25,11 +23,12 @@
  * @fast_percent: the same for fast charge
  * @overload_release_uv: OVLD stays set until VSR is above this
  * @overload_hold_ms: and for this long afterwards
+ * @brm_delay_ms: how long BRM takes to follow SB
  * @has_prog6: PROG6 selects the display mode, and SEG6 exists
  * @has_vsb: has the VSB and VTS registers
  * @has_charge_control: has the CHG and DONE pins
- * @dcr_stops_at_edv1: DCR does not count while EDV1 is set
- * @clears_nacl_on_turn: NACL clears when NAC turns upwards, not at the valid charge
+ * @valid_at_carry: NACL clears when NAC turns upwards, and its carry makes a charge
+ *	valid. Otherwise that takes 256 counts without a pause, and clears NACL.
  * @shows_any_charge: with DISP floating, even a charge below 4 mV lights the display
  */
 struct bq201x_traits {
@@ -38,11 +37,11 @@ struct bq201x_traits {
 	u8 fast_percent[3];
 	s32 overload_release_uv;
 	u16 overload_hold_ms;
+	u16 brm_delay_ms;
 	bool has_prog6;
 	bool has_vsb;
 	bool has_charge_control;
-	bool dcr_stops_at_edv1;
-	bool clears_nacl_on_turn;
+	bool valid_at_carry;
 	bool shows_any_charge;
 };
 
@@ -59,6 +58,11 @@ static inline unsigned int bq201x_tmp(const struct bq201x_gauge *gauge)
 
 	return (clamp_t(s32, gauge->in.temp_dc, lowest_dc, highest_dc) - lowest_dc) /
 	       BQ201X_TMP_STEP_DC;
+}
+
+static inline u32 bq201x_step(const struct bq201x_gauge *gauge)
+{
+	return 1 << gauge->in.step_shift;
 }
 
 /* LMD in counts */
@@ -84,6 +88,7 @@ void bq201x_reset(struct bq201x_gauge *gauge);
 /* sense.c */
 s32 bq201x_sr_uv(const struct bq201x_gauge *gauge);
 bool bq201x_discharging(const struct bq201x_gauge *gauge);
+bool bq201x_sb_out_of_range(const struct bq201x_inputs *in);
 void bq201x_sample_vsb(struct bq201x_gauge *gauge);
 void bq201x_sense(struct bq201x_gauge *gauge);
 u32 bq201x_timers_limit(const struct bq201x_gauge *gauge, u32 ms);
@@ -95,9 +100,9 @@ u32 bq201x_discharge_counts(struct bq201x_gauge *gauge, u32 ms);
 bool bq201x_self_discharge_due(struct bq201x_gauge *gauge);
 
 /* count.c */
-bool bq201x_charge_is_valid(const struct bq201x_gauge *gauge);
+bool bq201x_in_valid_charge(const struct bq201x_gauge *gauge);
 void bq201x_set_nac(struct bq201x_gauge *gauge, u16 nac);
-void bq201x_count_charge(struct bq201x_gauge *gauge, u32 counts);
+u32 bq201x_count_charge(struct bq201x_gauge *gauge, u32 counts);
 void bq201x_count_discharge(struct bq201x_gauge *gauge, u32 counts);
 void bq201x_count_self_discharge(struct bq201x_gauge *gauge);
 void bq201x_edv1_reached(struct bq201x_gauge *gauge);

@@ -68,6 +68,7 @@ static struct bq201x_inputs bq201x_pins(const struct bq201x_pack *pack)
 		.sb_uv = bq201x_saturate(div_s64(at->voltage_mv * 1000LL, setup->cells.count)),
 		.temp_dc = at->temp_dc,
 		.disp = setup->disp,
+		.step_shift = setup->step_shift,
 		.done = setup->done || pack->charge_complete,
 	};
 }
@@ -131,7 +132,8 @@ static bool bq201x_setup_valid(const struct bq201x_pack_setup *setup)
 	       bq_cells_config_valid(&setup->cells) &&
 	       setup->load_ma <= BQ_CELLS_MAX_CURRENT_MA &&
 	       setup->charge_ma <= BQ_CELLS_MAX_CURRENT_MA &&
-	       setup->charger <= BQ201X_CHARGER_PLAIN && setup->disp <= BQ201X_HIGH;
+	       setup->charger <= BQ201X_CHARGER_PLAIN && setup->disp <= BQ201X_HIGH &&
+	       setup->step_shift <= BQ201X_MAX_STEP_SHIFT;
 }
 
 bool bq201x_pack_configure(struct bq201x_pack *pack, const struct bq201x_pack_setup *setup)

@@ -41,6 +41,7 @@ struct bq201x_pack_setup {
 	u32 charge_ma;			/* likewise */
 	enum bq201x_charger charger;
 	enum bq201x_level disp;
+	u8 step_shift;			/* up to BQ201X_MAX_STEP_SHIFT */
 	bool done;			/* holds DONE high, whatever the charger says */
 	bool removed;			/* the battery is out, and the gauge still has power */
 };

@@ -8,13 +8,6 @@
 #define BQ201X_DISCHARGE_STEP_PERCENT	5
 #define BQ201X_DAY_S			86400
 
-/* Table 3's first row: the days in which the rate below 10 C would use up NAC */
-static const u16 bq201x_self_discharge_days[] = {
-	[BQ201X_LOW] = 188,
-	[BQ201X_FLOAT] = 256,
-	[BQ201X_HIGH] = 0,	/* disabled */
-};
-
 /* At the ends of the sense range, one second adds less than 2^50 to @fraction. */
 static u32 bq201x_integrate(const struct bq201x_gauge *gauge, u64 *fraction, u32 uv, u32 percent,
 			    u32 ms)
@@ -22,7 +15,7 @@ static u32 bq201x_integrate(const struct bq201x_gauge *gauge, u64 *fraction, u32
 	u32 counts;
 
 	*fraction += (u64)uv * ms * bq201x_counts_per_mvh(gauge->ppd, gauge->ppu) * percent;
-	counts = div64_u64(*fraction, BQ201X_COUNT);
+	counts = div64_u64(*fraction, BQ201X_COUNT) & -bq201x_step(gauge);
 	*fraction -= counts * BQ201X_COUNT;
 	return counts;
 }
@@ -48,19 +41,20 @@ u32 bq201x_discharge_counts(struct bq201x_gauge *gauge, u32 ms)
 				100 + BQ201X_DISCHARGE_STEP_PERCENT * steps, ms);
 }
 
-/* Adds one second's self-discharge, which at its fastest is half a count. */
+/* Adds one second's self-discharge, at its fastest half a count. Returns whether a step is due. */
 bool bq201x_self_discharge_due(struct bq201x_gauge *gauge)
 {
-	u32 count = bq201x_self_discharge_days[bq201x_prog(gauge, 5)] * BQ201X_DAY_S;
-	u32 tmp = clamp_t(u32, bq201x_tmp(gauge), BQ201X_TMP_0C, BQ201X_TMP_70C);
+	u32 step = bq201x_self_discharge_days(bq201x_prog(gauge, 5)) * BQ201X_DAY_S *
+		   bq201x_step(gauge);
 
-	if (!count)
+	if (!step)
 		return false;
 
-	gauge->self_discharge_fraction += (u32)gauge->nac << (tmp - BQ201X_TMP_0C);
-	if (gauge->self_discharge_fraction < count)
+	gauge->self_discharge_fraction += (u32)gauge->nac <<
+					  bq201x_self_discharge_doublings(bq201x_tmp(gauge));
+	if (gauge->self_discharge_fraction < step)
 		return false;
 
-	gauge->self_discharge_fraction -= count;
+	gauge->self_discharge_fraction -= step;
 	return true;
 }

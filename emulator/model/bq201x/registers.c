@@ -56,6 +56,7 @@ void bq201x_gauge_write(struct bq201x_gauge *gauge, u8 address, u8 value)
 	switch (address) {
 	case BQ201X_NACH:
 		bq201x_set_nac(gauge, value << 8);
+		gauge->charge_counts = 0;
 		break;
 	case BQ201X_BATID:
 		gauge->batid = value;

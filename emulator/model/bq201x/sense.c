@@ -28,6 +28,11 @@ bool bq201x_discharging(const struct bq201x_gauge *gauge)
 	return bq201x_sr_uv(gauge) * gauge->dmf < -BQ201X_DMF_DISCHARGE_UV;
 }
 
+bool bq201x_sb_out_of_range(const struct bq201x_inputs *in)
+{
+	return in->sb_uv < BQ201X_REMOVED_UV || in->sb_uv > BQ201X_MCV_UV;
+}
+
 void bq201x_sample_vsb(struct bq201x_gauge *gauge)
 {
 	gauge->vsb = clamp_t(s32, gauge->in.sb_uv / BQ2014_VSB_STEP_UV, 0, U8_MAX);
@@ -43,10 +48,10 @@ static void bq201x_sense_charge(struct bq201x_gauge *gauge)
 	s64 rate = (s64)bq201x_sr_uv(gauge) * bq201x_counts_per_mvh(gauge->ppd, gauge->ppu);
 	bool charging = bq201x_charging(gauge);
 
-	if (!charging || !(gauge->flgs1 & BQ201X_FLGS1_CHGS)) {
+	if (!charging && !gauge->traits->valid_at_carry)
 		gauge->charge_counts = 0;
+	if (!charging || !(gauge->flgs1 & BQ201X_FLGS1_CHGS))
 		gauge->rate_wait_ms = charging ? BQ201X_RATE_WAIT_MS : 0;
-	}
 	bq201x_assign(&gauge->flgs1, BQ201X_FLGS1_CHGS, charging);
 	bq201x_assign(&gauge->flgs2, BQ201X_FLGS2_CR,
 		      charging && (gauge->rate_wait_ms || rate >= BQ201X_FAST_CHARGE_RATE));
@@ -78,7 +83,7 @@ static void bq201x_sense_discharge(struct bq201x_gauge *gauge)
 static bool bq201x_latch_edv(struct bq201x_gauge *gauge, u8 flag, s32 threshold_uv)
 {
 	if (gauge->in.sb_uv >= threshold_uv) {
-		if (bq201x_charge_is_valid(gauge))
+		if (bq201x_in_valid_charge(gauge))
 			gauge->flgs1 &= ~flag;
 		return false;
 	}
@@ -93,10 +98,13 @@ static void bq201x_sense_voltage(struct bq201x_gauge *gauge)
 {
 	/* The bq2010 has no way to change VTS from the default, which is its fixed 1.05 V. */
 	s32 edv1_uv = gauge->vts * BQ2014_VSB_STEP_UV;
-	s32 sb_uv = gauge->in.sb_uv;
 
-	bq201x_assign(&gauge->flgs1, BQ201X_FLGS1_BRM,
-		      sb_uv < BQ201X_REMOVED_UV || sb_uv > BQ201X_MCV_UV);
+	if (gauge->removed != bq201x_sb_out_of_range(&gauge->in)) {
+		gauge->removed = !gauge->removed;
+		gauge->brm_wait_ms = gauge->traits->brm_delay_ms;
+	}
+	if (!gauge->brm_wait_ms)
+		bq201x_assign(&gauge->flgs1, BQ201X_FLGS1_BRM, gauge->removed);
 
 	if (bq201x_latch_edv(gauge, BQ201X_FLGS1_EDV1, edv1_uv))
 		bq201x_edv1_reached(gauge);
@@ -116,9 +124,11 @@ void bq201x_sense(struct bq201x_gauge *gauge)
 	bq201x_sense_charge(gauge);
 	bq201x_sense_discharge(gauge);
 	bq201x_sense_voltage(gauge);
+	if (gauge->in.done && gauge->traits->has_charge_control)
+		bq201x_charge_done(gauge);
 }
 
-/* Shortens @ms so that no timer runs out before the end of it. */
+/* Shortens @ms so that no timer that changes a rate runs out before the end of it. */
 u32 bq201x_timers_limit(const struct bq201x_gauge *gauge, u32 ms)
 {
 	if (gauge->rate_wait_ms)
@@ -132,4 +142,5 @@ void bq201x_timers_run(struct bq201x_gauge *gauge, u32 ms)
 {
 	gauge->rate_wait_ms -= min_t(u32, ms, gauge->rate_wait_ms);
 	gauge->overload_hold_ms -= min_t(u32, ms, gauge->overload_hold_ms);
+	gauge->brm_wait_ms -= min_t(u32, ms, gauge->brm_wait_ms);
 }

@@ -82,6 +82,11 @@ void set_disp(enum bq201x_level level)
 	SET_INPUT(disp, level);
 }
 
+void set_step_shift(u8 shift)
+{
+	SET_INPUT(step_shift, shift);
+}
+
 void set_done(bool high)
 {
 	SET_INPUT(done, high);

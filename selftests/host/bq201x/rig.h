@@ -57,6 +57,7 @@ void set_sr_uv(s32 uv);
 void set_sb_uv(s32 uv);
 void set_temp_dc(s32 dc);
 void set_disp(enum bq201x_level level);
+void set_step_shift(u8 shift);
 void set_done(bool high);
 void wait_ms(u32 ms);
 

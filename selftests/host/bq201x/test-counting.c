@@ -229,6 +229,33 @@ static void self_discharge_does_not_undo_a_slow_charge(void **state)
 	assert_in_range(nac(), 0x4000 + 116, 0x4000 + 118);
 }
 
+static void nac_can_move_in_steps(void **state)
+{
+	for (unsigned int shift = 1; shift <= 3; shift++) {
+		unsigned int step = 1 << shift;
+
+		power_up("ZZZLLL");
+		set_step_shift(shift);
+		put(NACH, 0x80);
+		discharge(step - 1);
+		assert_int_equal(nac(), 0x8000);
+		discharge(1);
+		assert_int_equal(nac(), 0x8000 - step);
+
+		put(NACH, 0x80);
+		while (nac() == 0x8000)
+			wait_ms(SECOND);
+		assert_int_equal(nac(), 0x8000 - step);
+
+		put(NACH, 0x10);
+		charge(255);
+		assert_int_equal(nac(), 0x1100 - step);
+		assert_int_equal(reg(CPI), 0);
+		charge(256);
+		assert_int_equal(reg(CPI), 1);
+	}
+}
+
 int main(void)
 {
 	static const struct CMUnitTest counting[] = {
@@ -249,6 +276,7 @@ int main(void)
 		ON_BQ2010(nacl_clears_at_the_valid_charge),
 		ON_BQ2014(nacl_clears_when_the_count_turns_upwards),
 		ON_BOTH(self_discharge_does_not_undo_a_slow_charge),
+		ON_BOTH(nac_can_move_in_steps),
 	};
 
 	return cmocka_run_group_tests(counting, NULL, NULL);

@@ -78,14 +78,14 @@ static void dcr_restarts_when_nac_is_lmd(void **state)
 	assert_int_equal(learned(), 0x50);
 }
 
-static void dcr_after_edv1(void **state)
+static void dcr_stops_at_edv1(void **state)
 {
 	fill();
 	discharge(0x5000);
 	touch_edv1();
 	discharge(0x1000);
 	assert_int_equal(nac(), 0x2400);
-	assert_int_equal(learned(), gauge.chip == BQ2010 ? 0x60 : 0x50);
+	assert_int_equal(learned(), 0x50);
 }
 
 static void a_discharge_from_part_full_teaches_nothing(void **state)
@@ -111,6 +111,7 @@ static void a_valid_charge_disqualifies(void **state)
 	fill();
 	discharge(0x1000);
 	charge(255);
+	discharge(1);
 	charge(255);
 	assert_true(flag(VDQ));
 	charge(256);
@@ -118,6 +119,70 @@ static void a_valid_charge_disqualifies(void **state)
 	assert_true(happened(BQ201X_EVENT_SPOILT_BY_CHARGE));
 	discharge(0x4000);
 	assert_int_equal(learned(), 0x84);
+}
+
+static void a_pause_starts_the_256_counts_again(void **state)
+{
+	charge(255);
+	charge(255);
+	assert_int_equal(reg(CPI), 0);
+}
+
+static void a_charge_is_valid_at_the_first_carry_despite_pauses(void **state)
+{
+	fill();
+	discharge(0x5010);
+	touch_edv1();
+	charge(128);
+	wait_ms(HOUR);
+	charge(127);
+	assert_int_equal(nac(), 0x33ff);
+	assert_true(flag(EDV1));
+	charge(1);
+	assert_false(flag(EDV1));
+	assert_int_equal(reg(LMD), 0x50);
+
+	/* The pulses that follow are the same charge. */
+	for (unsigned int i = 0; i < 70; i++)
+		charge(256);
+	assert_int_equal(reg(CPI), 0);
+}
+
+/* 4 counts in every 10 s, and one of self-discharge in every 41 s or less */
+static void self_discharge_does_not_undo_a_pulsed_charge(void **state)
+{
+	power_up("ZZZLLL");
+	put(NACH, 0x60);
+	set_temp_dc(450);
+	for (unsigned int i = 0; i < 360; i++) {
+		apply(100000, SECOND);
+		wait_ms(9 * SECOND);
+	}
+	assert_in_range(nac(), 0x6000 + 1440 - 92, 0x6000 + 1440 - 86);
+	assert_int_equal(reg(CPI), 1);
+}
+
+static void a_borrow_from_nach_ends_a_charge(void **state)
+{
+	power_up("ZZZLLL");
+	put(NACH, 0x60);
+	charge(300);
+	while (nac() >= 0x6100)
+		wait_ms(SECOND);
+	charge(1);
+	assert_int_equal(nac(), 0x6001);
+	charge(256);
+	assert_int_equal(reg(CPI), 2);
+}
+
+static void edv1_in_a_pause_needs_a_new_valid_charge(void **state)
+{
+	charge(1000);
+	touch_edv1();
+	charge(255);
+	assert_true(flag(EDV1));
+	charge(256);
+	assert_false(flag(EDV1));
 }
 
 static void self_discharge_until(unsigned int counts)
@@ -134,7 +199,9 @@ static void self_discharge_counts_towards_lmd(void **state)
 	self_discharge_until(0x800);
 	set_temp_dc(100);
 	discharge(0x4000);
-	assert_int_equal(learned(), 0x48);
+	touch_edv1();
+	charge(300);
+	assert_int_equal(reg(LMD), 0x48);
 }
 
 static void self_discharge_of_4096_disqualifies(void **state)
@@ -206,9 +273,12 @@ static void ci_is_set_by_the_64th_charge(void **state)
 	fill();
 	discharge(0x8000);
 	learned();
-	for (unsigned int i = 0; i < 63; i++)
+	for (unsigned int i = 0; i < 63; i++) {
+		discharge(1);
 		charge(256);
+	}
 	assert_false(flag(CI));
+	discharge(1);
 	charge(256);
 	assert_true(flag(CI));
 }
@@ -241,12 +311,20 @@ static void done_fills_a_nicd_gauge(void **state)
 	assert_int_equal(reg(FLGS1), CI | VDQ);
 	assert_true(happened(BQ201X_EVENT_DONE));
 
-	/* It is the edge that counts. */
+	/* The charge is over, whatever the pin says. */
 	discharge(100);
-	charge(256);
-	discharge(100);
-	set_done(true);
 	assert_int_equal(nac(), 33692);
+}
+
+static void done_is_a_level(void **state)
+{
+	power_up("ZZZLZL");
+	set_done(true);
+	charge(255);
+	assert_int_equal(nac(), 255);
+	charge(1);
+	assert_int_equal(nac(), 33792);
+	assert_int_equal(reg(FLGS1), CI | VDQ);
 }
 
 static void done_raises_a_nimh_gauge_to_94_percent(void **state)
@@ -262,9 +340,11 @@ static void done_raises_a_nimh_gauge_to_94_percent(void **state)
 	assert_int_equal(learned(), 0x50);
 
 	set_done(false);
-	put(NACH, 0x4f);
+	put(NACH, 0x4e);
+	charge(300);
 	set_done(true);
-	assert_int_equal(nac(), 0x4f00);
+	assert_in_range(nac(), 0x4e00 + 299, 0x4e00 + 300);
+	assert_true(flag(VDQ));
 }
 
 static void done_needs_a_valid_charge(void **state)
@@ -314,10 +394,15 @@ int main(void)
 		ON_BOTH(dcr_counts_on_after_nac_is_0),
 		ON_BOTH(dcr_stops_at_ffffh),
 		ON_BOTH(dcr_restarts_when_nac_is_lmd),
-		ON_BOTH(dcr_after_edv1),
+		ON_BOTH(dcr_stops_at_edv1),
 		ON_BOTH(a_discharge_from_part_full_teaches_nothing),
 		ON_BOTH(a_discharge_short_of_edv1_teaches_nothing),
 		ON_BOTH(a_valid_charge_disqualifies),
+		ON_BQ2010(a_pause_starts_the_256_counts_again),
+		ON_BQ2014(a_charge_is_valid_at_the_first_carry_despite_pauses),
+		ON_BQ2014(self_discharge_does_not_undo_a_pulsed_charge),
+		ON_BQ2014(a_borrow_from_nach_ends_a_charge),
+		ON_BOTH(edv1_in_a_pause_needs_a_new_valid_charge),
 		ON_BOTH(self_discharge_counts_towards_lmd),
 		ON_BOTH(self_discharge_of_4096_disqualifies),
 		ON_BOTH(edv1_below_0_c_disqualifies),
@@ -327,6 +412,7 @@ int main(void)
 		ON_BOTH(ci_is_set_by_the_64th_charge),
 		ON_BOTH(top_ups_above_94_percent_count_once),
 		ON_BQ2014(done_fills_a_nicd_gauge),
+		ON_BQ2014(done_is_a_level),
 		ON_BQ2014(done_raises_a_nimh_gauge_to_94_percent),
 		ON_BQ2014(done_needs_a_valid_charge),
 		ON_BQ2014(a_dip_under_the_charger_ends_no_discharge),

@@ -131,6 +131,17 @@ static void smart_charger_drops_to_a_trickle(void **state)
 	assert_false(pack.gauge.in.done);
 }
 
+static void a_reset_gauge_on_full_cells_is_filled_by_done(void **state)
+{
+	new_pack_on_cells(BQ_CHEMISTRY_NICD, 2200);
+	bq201x_pack_set_charge(&pack, 1000);
+	SET(charger, BQ201X_CHARGER_SMART);
+	/* 256 counts at 80 % of 110 mA take 11 minutes. */
+	run(HOUR / 4);
+	assert_int_equal(nac(), 33792);
+	assert_false(flag(BRP));
+}
+
 static void smart_charger_waits_for_chg(void **state)
 {
 	new_pack_on_cells(BQ_CHEMISTRY_NICD, 2200);
@@ -161,12 +172,12 @@ static void swapping_the_battery_resets(void **state)
 	SET(charger, BQ201X_CHARGER_PLAIN);
 	run(HOUR);
 	SET(removed, true);
-	run(SECOND);
+	run(30 * SECOND);
 	assert_true(flag(BRM) && !flag(CHGS));
 	assert_int_not_equal(nac(), 0);
 	SET(removed, false);
 	run(0);
-	assert_int_equal(reg(FLGS1), CHGS | BRP | CI);
+	assert_int_equal(reg(FLGS1) & ~BRM, CHGS | BRP | CI);
 	assert_int_equal(nac(), 0);
 }
 
@@ -199,6 +210,7 @@ static void bad_setups_change_nothing(void **state)
 	REFUSED(charge_ma, 32768);
 	REFUSED(charger, 3);
 	REFUSED(disp, 3);
+	REFUSED(step_shift, 6);
 	assert_memory_equal(&pack, &before, sizeof(pack));
 }
 
@@ -210,6 +222,7 @@ int main(void)
 		ON_BOTH(worn_cells_are_learned),
 		ON_BOTH(larger_cells_are_learned),
 		ON_BOTH(smart_charger_drops_to_a_trickle),
+		ON_BQ2014(a_reset_gauge_on_full_cells_is_filled_by_done),
 		ON_BQ2014(smart_charger_waits_for_chg),
 		ON_BOTH(plain_charger_never_stops),
 		ON_BOTH(swapping_the_battery_resets),

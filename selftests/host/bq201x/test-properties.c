@@ -60,6 +60,7 @@ static void random_setup(struct bq201x_pack *pack)
 	setup.charge_ma = between(0, 3000);
 	setup.charger = between(BQ201X_CHARGER_OFF, BQ201X_CHARGER_PLAIN);
 	setup.disp = between(BQ201X_LOW, BQ201X_HIGH);
+	setup.step_shift = one_in(4) ? between(0, 5) : 0;
 	setup.done = one_in(8);
 	setup.removed = one_in(40);
 	assert_true(bq201x_pack_configure(pack, &setup));

@@ -198,27 +198,69 @@ static void reset_keeps_batid_dmf_and_vts(void **state)
 		assert_int_equal(reg(VTS), 0x60);
 }
 
+/* Long enough for the bq2014's BRM */
+static void hold_sb_uv(s32 uv)
+{
+	set_sb_uv(uv);
+	wait_ms(30 * SECOND);
+}
+
 static void removed_below_100_mv(void **state)
 {
 	use_the_gauge();
-	set_sb_uv(100000);
+	hold_sb_uv(100000);
 	assert_false(flag(BRM));
-	set_sb_uv(99999);
+	hold_sb_uv(99999);
 	assert_true(flag(BRM));
 	assert_false(flag(BRP));
-	set_sb_uv(1200000);
+	hold_sb_uv(1200000);
 	assert_reset();
 }
 
 static void removed_above_2250_mv(void **state)
 {
 	use_the_gauge();
-	set_sb_uv(2250000);
-	set_sb_uv(1200000);
+	hold_sb_uv(2250000);
+	hold_sb_uv(1200000);
 	assert_int_equal(reg(FLGS1), VDQ);
-	set_sb_uv(2250001);
+	hold_sb_uv(2250001);
 	assert_int_equal(reg(FLGS1), VDQ | BRM);
-	set_sb_uv(2250000);
+	hold_sb_uv(2250000);
+	assert_reset();
+}
+
+static void brm_follows_at_once(void **state)
+{
+	set_sb_uv(0);
+	assert_true(flag(BRM));
+	set_sb_uv(1200000);
+	assert_false(flag(BRM));
+}
+
+static void brm_takes_30_s_either_way(void **state)
+{
+	wait_ms(300);
+	set_sb_uv(0);
+	wait_ms(30 * SECOND - 1);
+	assert_int_equal(reg(FLGS1), BRP | CI | EDV1 | EDVF);
+	wait_ms(1);
+	assert_true(flag(BRM));
+
+	set_sb_uv(1200000);
+	wait_ms(30 * SECOND - 1);
+	assert_int_equal(reg(FLGS1), BRP | CI | BRM);
+	wait_ms(1);
+	assert_false(flag(BRM));
+}
+
+static void a_quick_swap_resets_without_brm(void **state)
+{
+	use_the_gauge();
+	set_sb_uv(0);
+	wait_ms(20 * SECOND);
+	set_sb_uv(1200000);
+	assert_reset();
+	wait_ms(20 * SECOND);
 	assert_reset();
 }
 
@@ -259,6 +301,9 @@ int main(void)
 		ON_BOTH(reset_keeps_batid_dmf_and_vts),
 		ON_BOTH(removed_below_100_mv),
 		ON_BOTH(removed_above_2250_mv),
+		ON_BQ2010(brm_follows_at_once),
+		ON_BQ2014(brm_takes_30_s_either_way),
+		ON_BQ2014(a_quick_swap_resets_without_brm),
 		ON_BOTH(brp_clears_when_charged_to_lmd),
 		ON_BOTH(brp_clears_at_a_valid_charge_after_edv1),
 	};
