@@ -82,6 +82,7 @@ static int dq_probe(struct platform_device *pdev)
 	emu->chip = id->driver_data;
 	emu->present = true;
 	spin_lock_init(&emu->lock);
+	dq_line_init(emu);
 	dq_port_init(emu);
 	platform_set_drvdata(pdev, &emu->clock);
 

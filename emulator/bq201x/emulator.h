@@ -7,6 +7,7 @@
 #include <linux/gpio/driver.h>
 #include <linux/hrtimer.h>
 #include <linux/spinlock.h>
+#include <linux/workqueue.h>
 
 #include "common/clock.h"
 #include "model/bq201x/pack.h"
@@ -27,6 +28,14 @@ enum dq_timing {
 	DQ_TIMING_FAST,
 	DQ_TIMING_SLOW,
 	DQ_TIMINGS
+};
+
+/* What becomes of the line's interrupt when the host changes the pin's direction */
+enum dq_irq_habit {
+	DQ_IRQ_LOST,	/* until it is requested again, as with pinctrl-sunxi */
+	DQ_IRQ_KEPT,
+	DQ_IRQ_DEAD,	/* there never is one */
+	DQ_IRQ_HABITS
 };
 
 /* Those before DQ_PULSE_FAULTS strike a pulse, and the others a register. */
@@ -104,6 +113,7 @@ struct dq_port {
  * @gpio: one line
  * @irq_edges: the IRQ_TYPE_EDGE_* that the host has asked for
  * @irq_unmasked: and whether it wants them now
+ * @irq_muxed: the pin has not changed direction since its interrupt was requested
  * @lock: guards all that follows
  * @pack: the model
  * @prog: the resistors that the next power cycle finds
@@ -113,6 +123,10 @@ struct dq_port {
  * @host_value: its value as one
  * @chip_low: the chip pulls the line down
  * @level: of the line; may be read without @lock
+ * @stays_awake: a frame keeps a CPU out of idle
+ * @last_edge: when the line last moved while that was so, in jiffies
+ * @vigil: keeps the CPU busy
+ * @irq_habit: of the controller
  * @timing: of the answers
  * @port: the serial interface
  * @faults: by kind
@@ -124,6 +138,7 @@ struct dq_emulator {
 	struct gpio_chip gpio;
 	unsigned int irq_edges;
 	bool irq_unmasked;
+	bool irq_muxed;
 
 	spinlock_t lock;	/* see above */
 	struct bq201x_pack pack;
@@ -136,6 +151,11 @@ struct dq_emulator {
 	bool chip_low;
 	bool level;
 
+	bool stays_awake;
+	unsigned long last_edge;
+	struct work_struct vigil;
+
+	enum dq_irq_habit irq_habit;
 	enum dq_timing timing;
 	struct dq_port port;
 	struct dq_fault faults[DQ_FAULTS];
@@ -150,7 +170,8 @@ static inline struct dq_emulator *dev_to_dq_emulator(struct device *dev)
 /* gpio.c */
 int devm_dq_gpio_add(struct device *dev, struct dq_emulator *emu, bool can_sleep);
 
-/* line.c: called under the lock */
+/* line.c: all but the first are called under the lock. */
+void dq_line_init(struct dq_emulator *emu);
 bool dq_host_low(const struct dq_emulator *emu);
 void dq_line_unlock(struct dq_emulator *emu, unsigned long flags) __releases(&emu->lock);
 

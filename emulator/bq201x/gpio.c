@@ -40,18 +40,22 @@ static int dq_gpio_get_direction(struct gpio_chip *gc, unsigned int offset)
 	return READ_ONCE(emu->host_drives) ? GPIO_LINE_DIRECTION_OUT : GPIO_LINE_DIRECTION_IN;
 }
 
-static int dq_gpio_direction_input(struct gpio_chip *gc, unsigned int offset)
+static int dq_gpio_set_direction(struct dq_emulator *emu, bool drives, bool value)
 {
-	dq_gpio_drive(gpiochip_get_data(gc), false, true);
+	WRITE_ONCE(emu->irq_muxed, false);
+	dq_gpio_drive(emu, drives, value);
 
 	return 0;
 }
 
+static int dq_gpio_direction_input(struct gpio_chip *gc, unsigned int offset)
+{
+	return dq_gpio_set_direction(gpiochip_get_data(gc), false, true);
+}
+
 static int dq_gpio_direction_output(struct gpio_chip *gc, unsigned int offset, int value)
 {
-	dq_gpio_drive(gpiochip_get_data(gc), true, value);
-
-	return 0;
+	return dq_gpio_set_direction(gpiochip_get_data(gc), true, value);
 }
 
 static int dq_gpio_get(struct gpio_chip *gc, unsigned int offset)
@@ -110,14 +114,24 @@ static int dq_irq_set_type(struct irq_data *data, unsigned int type)
 	return 0;
 }
 
+static int dq_irq_request_resources(struct irq_data *data)
+{
+	struct dq_emulator *emu = gpiochip_get_data(irq_data_get_irq_chip_data(data));
+
+	WRITE_ONCE(emu->irq_muxed, true);
+
+	return gpiochip_irq_reqres(data);
+}
+
 static const struct irq_chip dq_irq_chip = {
 	.name = "bq201x-emulator",
 	.irq_ack = dq_irq_ack,
 	.irq_mask = dq_irq_mask,
 	.irq_unmask = dq_irq_unmask,
 	.irq_set_type = dq_irq_set_type,
+	.irq_request_resources = dq_irq_request_resources,
+	.irq_release_resources = gpiochip_irq_relres,
 	.flags = IRQCHIP_IMMUTABLE | IRQCHIP_SKIP_SET_WAKE,
-	GPIOCHIP_IRQ_RESOURCE_HELPERS,
 };
 
 /* No edge may come once the interrupt domain has gone. */
@@ -127,18 +141,18 @@ static void dq_gpio_disconnect(void *data)
 
 	spin_lock_irq(&emu->lock);
 	emu->present = false;
+	emu->stays_awake = false;
 	dq_port_reset(emu);
 	spin_unlock_irq(&emu->lock);
 
 	hrtimer_cancel(&emu->port.timer);
+	cancel_work_sync(&emu->vigil);
 }
 
 int devm_dq_gpio_add(struct device *dev, struct dq_emulator *emu, bool can_sleep)
 {
 	struct gpio_chip *gc = &emu->gpio;
 	int ret;
-
-	emu->level = true;
 
 	gc->label = dev_name(dev);
 	gc->parent = dev;

@@ -10,6 +10,12 @@
 /* Half-way between the longest 1 and the shortest 0 */
 #define DQ_SAMPLE_US	((BQ201X_T_DSU_MAX_US + BQ201X_T_DV_MIN_US) / 2)
 
+/*
+ * Likewise between the longest 0 and the shortest break. The table is what the
+ * chip must accept, and a host that was sold has a break of 2.93 ms.
+ */
+#define DQ_BREAK_US	((BQ201X_T_SSU_MAX_US + BQ201X_T_B_MIN_US) / 2)
+
 struct dq_shape {
 	u32 one_us;
 	u32 zero_us;
@@ -193,6 +199,8 @@ static void dq_port_break(struct dq_emulator *emu)
 	unsigned int kind;
 
 	emu->counters.breaks++;
+	emu->counters.width_violations +=
+		ktime_us_delta(emu->port.rose, emu->port.fell) < BQ201X_T_B_MIN_US;
 	dq_port_reset(emu);
 
 	for (kind = 0; kind < DQ_PULSE_FAULTS; kind++)
@@ -229,7 +237,7 @@ void dq_port_host_edge(struct dq_emulator *emu, bool rising)
 	}
 
 	port->rose = now;
-	port->after_break = ktime_us_delta(now, port->fell) >= BQ201X_T_B_MIN_US;
+	port->after_break = ktime_us_delta(now, port->fell) >= DQ_BREAK_US;
 	if (port->after_break)
 		dq_port_break(emu);
 	else

@@ -15,6 +15,14 @@ static const char *const dq_timing_names[DQ_TIMINGS] = {
 	[DQ_TIMING_TYPICAL] = "typical", [DQ_TIMING_FAST] = "fast", [DQ_TIMING_SLOW] = "slow",
 };
 
+static const char *const dq_irq_names[DQ_IRQ_HABITS] = {
+	[DQ_IRQ_LOST] = "lost", [DQ_IRQ_KEPT] = "kept", [DQ_IRQ_DEAD] = "dead",
+};
+
+static const char *const dq_step_names[BQ201X_MAX_STEP_SHIFT + 1] = {
+	"1", "2", "4", "8", "16", "32",
+};
+
 /* The files that stand for what only the bq2014 has */
 static const char *const dq_bq2014_only[] = { "chg", "done", "vsb", "vts" };
 
@@ -300,6 +308,8 @@ static ssize_t register_store(struct device *dev, struct device_attribute *attr,
 static struct attribute *dq_pack_attrs[] = {
 	DQ_LINE(present, present, EMU_RANGE(0, 1)),
 	DQ_LINE(timing, timing, EMU_NAMES(dq_timing_names)),
+	DQ_LINE(interrupt, irq_habit, EMU_NAMES(dq_irq_names)),
+	DQ_LINE(stay_awake, stays_awake, EMU_RANGE(0, 1)),
 	&dev_attr_prog.attr,
 	&dev_attr_power_cycle.attr,
 	&dev_attr_leds.attr,
@@ -331,6 +341,7 @@ static struct attribute *dq_cells_attrs[] = {
 
 static struct attribute *dq_board_attrs[] = {
 	DQ_SETUP(shunt_uohm, sense_uohm, EMU_RANGE(1, BQ201X_MAX_SENSE_UOHM)),
+	DQ_SETUP(count_step, step_shift, EMU_NAMES(dq_step_names)),
 	NULL
 };
 

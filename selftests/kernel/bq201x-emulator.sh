@@ -47,6 +47,23 @@ test_done_and_chg() {
 	expect_pack registers/nac 33792 chg 0 leds 11111
 }
 
+# 1 A for 2 s is 8.9 counts.
+test_count_step_and_late_brm() {
+	dq_create bq2014 ZZZLHL
+	pack_set board/count_step 8 registers/nach 100 inputs/current_ma -1000
+	pack_step 1s
+	expect_pack registers/nac 25600
+	pack_step 1s
+	expect_pack registers/nac 25592
+	dq_expect_error 'Invalid argument' "$PACK/board/count_step" 3
+
+	pack_set cells/removed 1
+	pack_step 29s
+	expect_pack registers/flgs1 $((0x53))
+	pack_step 1s
+	expect_pack registers/flgs1 $((0x73))
+}
+
 test_cells_teach_the_gauge_their_capacity() {
 	dq_create bq2014
 	pack_set cells/capacity_mah 1600 cells/charge_ma 800 cells/charger smart
@@ -135,6 +152,46 @@ test_figure_3_at_both_limits_of_the_table() {
 	within 10 answers 750 2250 6000 0 || fail "the slow answer is '$ANSWER'"
 }
 
+# host_frame BREAK_US ONE_US ZERO_US BYTE...
+host_frame() {
+	local train=("$1/4400") widths=("$3" "$2") byte bit
+
+	for byte in "${@:4}"; do
+		for ((bit = 0; bit < 8; bit++)); do
+			train+=("${widths[byte >> bit & 1]}/3200")
+		done
+	done
+	# Listen as soon as the last pulse has ended.
+	train[-1]=${train[-1]%/*}/0
+	pulses "${train[@]}"
+}
+
+# host_is_understood BREAK_US ONE_US ZERO_US: it writes BATID, and reads it back.
+host_is_understood() {
+	local pulse byte=0 bit=0
+
+	pack_set registers/batid 0
+	# A stray bit, which only a break clears
+	pulses "$2/3200"
+	host_frame "$@" 0x84 0xa6
+	host_frame "$@" 0x04
+	for pulse in $ANSWER; do
+		byte=$((byte | (${pulse%/*} < 1125) << bit++))
+	done
+	((bit == 8 && byte == 0xa6))
+}
+
+# PicForth's spifcard.fs, and Blazie's Braille 'n Speak, whose break is short of the table's
+test_shipped_hosts_are_understood() {
+	local host
+
+	for host in '3150 3 1580' '2930 52 2090'; do
+		dq_create bq2010
+		# shellcheck disable=SC2086
+		within 5 host_is_understood $host || fail "the host '$host' got '$ANSWER'"
+	done
+}
+
 # violates 'WIDTH CYCLE RECOVERY BREAKS' PULSE...
 violates() {
 	local name count got=()
@@ -165,7 +222,8 @@ test_host_timing_is_held_to_the_table() {
 		3 0 0 1 3050/4400 800/3050 1150/3050 2300/3050
 		0 1 0 1 3050/4400 100/2600 100/3050
 		0 0 1 1 3050/3700 100/3050
-		1 0 0 0 2600/4400
+		1 0 0 0 2400/4400
+		1 0 0 1 2800/4400
 	END
 }
 

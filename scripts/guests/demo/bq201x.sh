@@ -61,6 +61,7 @@ put time/scale 0
 put cells/capacity_mah "$ACTUAL_MAH"
 put cells/charge_permille 20
 put cells/charger smart
+[[ -z ${DEMO_SHELL:-} ]] || put stay_awake 1
 
 modprobe bq201x_battery "attach=$CHIP:${PACK##*/}:0:100000:6"
 wait_for_pack
