@@ -131,7 +131,7 @@ static inline u16 bq201x_pfc(u8 ppd, u8 ppu)
 }
 
 /* Table 2: counts per mVh, from PROG4 and PROG3. 0 if PROG4 is high, which it leaves out. */
-static inline u16 bq201x_counts_per_mvh(u8 ppd, u8 ppu)
+static inline u16 bq201x_scale(enum bq201x_level prog3, enum bq201x_level prog4)
 {
 	static const u16 counts[3][3] = {
 		/* PROG3:           low   float high */
@@ -139,7 +139,12 @@ static inline u16 bq201x_counts_per_mvh(u8 ppd, u8 ppu)
 		[BQ201X_FLOAT]	= { 2560, 1280, 640 },
 	};
 
-	return counts[bq201x_prog_level(ppd, ppu, 4)][bq201x_prog_level(ppd, ppu, 3)];
+	return counts[prog4][prog3];
+}
+
+static inline u16 bq201x_counts_per_mvh(u8 ppd, u8 ppu)
+{
+	return bq201x_scale(bq201x_prog_level(ppd, ppu, 3), bq201x_prog_level(ppd, ppu, 4));
 }
 
 /* Table 3's first row: the days in which the rate below 10 C would use up NAC, or 0 if off */
@@ -160,6 +165,16 @@ static inline u32 bq201x_self_discharge_doublings(u32 tmp)
 static inline u64 bq201x_counts_to_uah(u16 counts, u16 counts_per_mvh, u32 sense_uohm)
 {
 	return div64_u64(counts * 1000000000ULL, (u64)counts_per_mvh * sense_uohm);
+}
+
+/* The nearest value of NACH or LMD, or 256 if that is more than they hold */
+static inline u32 bq201x_uah_to_high_byte(u64 uah, u16 counts_per_mvh, u32 sense_uohm)
+{
+	const u64 unit = 256 * 1000000000ULL;
+
+	if (uah > bq201x_counts_to_uah(U16_MAX, counts_per_mvh, sense_uohm))
+		return U8_MAX + 1;
+	return div64_u64(uah * counts_per_mvh * sense_uohm + unit / 2, unit);
 }
 
 #endif /* BQ201X_H */

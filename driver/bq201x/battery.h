@@ -9,6 +9,7 @@
 
 #include "poller/poller.h"
 #include "bq201x.h"
+#include "rest.h"
 
 #define BQ201X_SHUNT_PROPERTY		"shunt-resistor-micro-ohms"
 #define BQ201X_CELLS_PROPERTY		"ti,cell-count"
@@ -17,9 +18,6 @@
 #define BQ201X_SHUNT_MIN_UOHM		1000
 #define BQ201X_SHUNT_MAX_UOHM		10000000
 #define BQ201X_MAX_CELLS		32
-
-/* A fall of this much in a minute, or from full, may be only self-discharge. */
-#define BQ201X_SELF_DISCHARGE_COUNTS	2
 
 struct bq201x_dq;
 
@@ -40,7 +38,7 @@ struct bq201x_board {
 /**
  * struct bq201x_snapshot - the chip as of the last poll
  * @present: the rest is valid
- * @idle: the count has been seen to stand still
+ * @idle: the count has been seen to fall only by self-discharge
  * @nac: NACH and NACL
  * @reg: the other registers, by address
  */
@@ -53,7 +51,7 @@ struct bq201x_snapshot {
 
 /**
  * struct bq201x - one gauge
- * @poller: its lock guards @dq and the members from @rest_nac on
+ * @poller: its lock guards @dq and the members from @rest on
  * @board: fixed at probe
  * @dq: the line
  * @desc: of @supply
@@ -61,8 +59,7 @@ struct bq201x_snapshot {
  * @supply: NULL unless it is registered
  * @snapshot_lock: guards @snapshot, which changes only under the poller's lock too
  * @snapshot: what readers see
- * @rest_nac: the count at @rest_since
- * @rest_since: when the present test for an idle pack began, in jiffies
+ * @rest: the test for an idle pack
  * @polls: of any kind
  * @rereads: reads made only to confirm a value
  * @events: uevents raised
@@ -78,8 +75,7 @@ struct bq201x {
 	spinlock_t snapshot_lock;	/* see above */
 	struct bq201x_snapshot snapshot;
 
-	u16 rest_nac;
-	u64 rest_since;
+	struct bq201x_rest rest;
 	unsigned long polls;
 	unsigned long rereads;
 	unsigned long events;
@@ -90,6 +86,7 @@ extern const struct bq201x_variant bq201x_variants[BQ201X_CHIPS];
 int bq201x_read_flags(struct bq201x *gauge, struct bq201x_snapshot *snap);
 int bq201x_read_all(struct bq201x *gauge, struct bq201x_snapshot *snap);
 int bq201x_write_checked(struct bq201x *gauge, u8 address, u8 value);
+int bq201x_write_nach(struct bq201x *gauge, u8 nach);
 int bq201x_reset_checked(struct bq201x *gauge);
 
 /* properties.c: pure functions of a board and a snapshot */
@@ -107,6 +104,9 @@ void bq201x_publish(struct bq201x *gauge, const struct bq201x_snapshot *snap);
 
 /* sysfs.c */
 extern const struct attribute_group *bq201x_supply_groups[];
+int bq201x_property_is_writeable(struct power_supply *supply, enum power_supply_property property);
+int bq201x_set_property(struct power_supply *supply, enum power_supply_property property,
+			const union power_supply_propval *value);
 
 /* attach.c */
 extern const struct attribute_group *bq201x_attach_groups[];

@@ -143,6 +143,8 @@ static int bq201x_register_supply(struct device *dev, struct bq201x *gauge)
 
 	desc->type = POWER_SUPPLY_TYPE_BATTERY;
 	desc->get_property = bq201x_get_property;
+	desc->set_property = bq201x_set_property;
+	desc->property_is_writeable = bq201x_property_is_writeable;
 	desc->external_power_changed = bq201x_external_power_changed;
 	/* Steps of 10 degrees are no basis for a thermal zone. */
 	desc->no_thermal = true;

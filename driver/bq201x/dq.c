@@ -13,11 +13,10 @@
 #include <linux/delay.h>
 #include <linux/device.h>
 #include <linux/gpio/consumer.h>
-#include <linux/gpio/driver.h>
 #include <linux/interrupt.h>
-#include <linux/irq.h>
 #include <linux/kthread.h>
 #include <linux/ktime.h>
+#include <linux/pm_qos.h>
 #include <linux/sched.h>
 #include <linux/seq_file.h>
 
@@ -37,6 +36,8 @@
 
 /* How much the latencies of two interrupts may differ */
 #define DQ_JITTER_US		250
+/* A deep idle state can take longer to leave than a pulse lasts. */
+#define DQ_WAKE_US		50
 /* The data sheets give no limit for the start of an answer. None ends sooner than this. */
 #define DQ_ANSWER_US		(BITS_PER_BYTE * BQ201X_T_CYCB_MIN_US)
 /* After this long without an edge, no further bit is coming. */
@@ -70,8 +71,11 @@ static const char *const dq_counter_names[DQ_COUNTERS] = {
 
 /**
  * struct bq201x_dq - one line
+ * @dev: the gauge
  * @gpio: the line
- * @irq: both its edges; enabled only while the host listens
+ * @irq: both its edges; requested only while the host listens
+ * @latency: keeps the CPUs out of deep idle during a transfer
+ * @doubt_settled: an edge has arrived, or the log says that none has
  * @worker: the real-time thread
  * @work: runs one frame on @worker
  * @done: the frame is over
@@ -86,8 +90,11 @@ static const char *const dq_counter_names[DQ_COUNTERS] = {
  * @counters: indexed by &enum dq_counter
  */
 struct bq201x_dq {
+	struct device *dev;
 	struct gpio_desc *gpio;
 	int irq;
+	struct pm_qos_request latency;
+	bool doubt_settled;
 
 	struct kthread_worker *worker;
 	struct kthread_work work;
@@ -190,17 +197,31 @@ static irqreturn_t dq_edge(int irq, void *data)
 	return IRQ_HANDLED;
 }
 
+/*
+ * Some controllers cannot drive a pin whose interrupt is enabled. Others, such as
+ * Allwinner's, take the interrupt away when the direction changes, and only a new
+ * request brings it back.
+ */
+static int dq_request_irq(struct bq201x_dq *dq)
+{
+	return request_irq(dq->irq, dq_edge, IRQF_TRIGGER_FALLING | IRQF_TRIGGER_RISING,
+			   dev_name(dq->dev), dq);
+}
+
 /* Waits for silence and not for eight pulses, since a ninth would discredit them. */
-static void dq_listen(struct bq201x_dq *dq)
+static int dq_listen(struct bq201x_dq *dq)
 {
 	ktime_t until = ktime_add_us(dq->listen_from, DQ_ANSWER_US);
 	unsigned int count;
+	int ret;
 
 	dq->edge_count = 0;
 	dq->garbled = false;
 
-	/* Some controllers cannot drive a pin whose interrupt is enabled. */
-	enable_irq(dq->irq);
+	ret = dq_request_irq(dq);
+	if (ret)
+		return ret;
+
 	do {
 		dq_sleep_until(until);
 		/* Pairs with the release in dq_edge(). */
@@ -208,7 +229,10 @@ static void dq_listen(struct bq201x_dq *dq)
 		if (count)
 			until = ktime_add_us(dq->edges[count - 1], DQ_QUIET_US);
 	} while (ktime_before(ktime_get(), until));
-	disable_irq(dq->irq);
+	free_irq(dq->irq, dq);
+	dq->doubt_settled |= count > 0;
+
+	return 0;
 }
 
 static bool dq_within(ktime_t from, ktime_t to, int min_us, int max_us)
@@ -245,7 +269,7 @@ static int dq_decode(const struct bq201x_dq *dq)
 
 static int dq_frame(struct bq201x_dq *dq)
 {
-	int ret;
+	int ret, listen_ret;
 
 	dq_send_break(dq);
 	ret = dq_send_byte(dq, dq->command);
@@ -256,9 +280,9 @@ static int dq_frame(struct bq201x_dq *dq)
 	}
 
 	/* The chip may take a spoilt command for a read. Let it finish. */
-	dq_listen(dq);
+	listen_ret = dq_listen(dq);
 
-	return ret ?: dq_decode(dq);
+	return ret ?: listen_ret ?: dq_decode(dq);
 }
 
 static void dq_work(struct kthread_work *work)
@@ -285,11 +309,19 @@ static int dq_transfer(struct bq201x_dq *dq, u8 command, u8 data)
 	dq->command = command;
 	dq->data = data;
 
+	cpu_latency_qos_add_request(&dq->latency, DQ_WAKE_US);
 	do {
 		kthread_queue_work(dq->worker, &dq->work);
 		wait_for_completion_state(&dq->done, TASK_IDLE);
 		dead += dq->result == -ENXIO || dq->result == -EBUSY;
 	} while (dq->result < 0 && ++attempts < DQ_ATTEMPTS && dead < DQ_DEAD_ATTEMPTS);
+	cpu_latency_qos_remove_request(&dq->latency);
+
+	if (dq->result == -ENXIO && !dq->doubt_settled) {
+		dev_warn(dq->dev,
+			 "no edge has arrived on the DQ line: the bay is empty, the pin is the wrong one, or its interrupt does not work\n");
+		dq->doubt_settled = true;
+	}
 
 	return dq->result;
 }
@@ -326,7 +358,7 @@ static int dq_get_line(struct device *dev, struct bq201x_dq *dq)
 				     "DQ needs a GPIO controller that does not sleep\n");
 
 	/* Without a device tree, nothing else unbinds and suspends us before the controller. */
-	controller = gpiod_to_chip(dq->gpio)->parent;
+	controller = bq_gpiod_controller(dq->gpio);
 	if (controller && !device_link_add(dev, controller, DL_FLAG_AUTOREMOVE_CONSUMER))
 		return dev_err_probe(dev, -EINVAL, "cannot link to the GPIO controller\n");
 
@@ -351,17 +383,15 @@ struct bq201x_dq *devm_bq201x_dq_get(struct device *dev)
 	if (!dq)
 		return ERR_PTR(-ENOMEM);
 
+	dq->dev = dev;
 	ret = dq_get_line(dev, dq);
 	if (ret)
 		return ERR_PTR(ret);
 
-	/* Left unmasked, it would latch our own edges and replay them into an answer. */
-	irq_set_status_flags(dq->irq, IRQ_DISABLE_UNLAZY);
-	ret = devm_request_irq(dev, dq->irq, dq_edge,
-			       IRQF_TRIGGER_FALLING | IRQF_TRIGGER_RISING | IRQF_NO_AUTOEN,
-			       dev_name(dev), dq);
+	ret = dq_request_irq(dq);
 	if (ret)
 		return ERR_PTR(dev_err_probe(dev, ret, "cannot get both edges of the DQ line\n"));
+	free_irq(dq->irq, dq);
 
 	init_completion(&dq->done);
 	kthread_init_work(&dq->work, dq_work);

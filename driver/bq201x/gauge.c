@@ -24,6 +24,9 @@
 /* NACL moves while it is read. This much is 0.14 % of the smallest PFC. */
 #define BQ201X_NACL_TOLERANCE	32
 
+/* How far NAC may have fallen between a write and its check. A wrong bit is twice that. */
+#define BQ201X_WRITE_NAC_DRIFT	128
+
 /* How far NACH may have moved between a reset and its check */
 #define BQ201X_RESET_NACH_DRIFT	1
 
@@ -311,6 +314,26 @@ int bq201x_write_checked(struct bq201x *gauge, u8 address, u8 value)
 	}
 
 	return ret;
+}
+
+/* Under a load the next count borrows from NACH, so it is NAC as a whole that is read back. */
+int bq201x_write_nach(struct bq201x *gauge, u8 nach)
+{
+	struct bq201x_snapshot snap = gauge->snapshot;
+	unsigned int attempt;
+	int ret;
+
+	for (attempt = 0; attempt < BQ201X_ATTEMPTS; attempt++) {
+		snap.nac = nach << 8;
+		ret = bq201x_dq_write(gauge->dq, BQ201X_NACH, nach) ?:
+		      bq201x_update_nac(gauge, &snap);
+		if (ret)
+			return ret;
+		if (snap.nac >> 8 <= nach && snap.nac + BQ201X_WRITE_NAC_DRIFT >= nach << 8)
+			return 0;
+	}
+
+	return -EIO;
 }
 
 /* RST cannot be read, so look for what "Reset Register" says that it sets. */

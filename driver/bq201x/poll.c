@@ -1,11 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* What each poll of a bq2010 or bq2014 reads and publishes */
 
-#include <linux/jiffies.h>
+#include <linux/timekeeping.h>
 
 #include "battery.h"
-
-#define BQ201X_REST_MS		60000
 
 struct bq201x_snapshot bq201x_get_snapshot(struct bq201x *gauge)
 {
@@ -34,25 +32,18 @@ void bq201x_publish(struct bq201x *gauge, const struct bq201x_snapshot *snap)
 	}
 }
 
-/*
- * The chips flag a charge, but not a discharge, and they do not tell the current.
- * So a pack counts as discharging until its count has been seen to stand still.
- * With NACH at 0 the count may stand still under any load.
- */
 static void bq201x_judge_idle(struct bq201x *gauge, struct bq201x_snapshot *snap)
 {
-	u64 now = get_jiffies_64();
+	const struct bq201x_count count = {
+		.time_ms = ktime_to_ms(ktime_get_boottime()),
+		.nac = snap->nac,
+		.tmp = FIELD_GET(BQ201X_TMPGG_TMP, snap->reg[BQ201X_TMPGG]),
+		.prog5 = bq201x_snapshot_prog(snap, 5),
+	};
 
-	if (!snap->present || snap->reg[BQ201X_FLGS1] & BQ201X_FLGS1_CHGS || snap->nac <= U8_MAX ||
-	    abs(snap->nac - gauge->rest_nac) > BQ201X_SELF_DISCHARGE_COUNTS)
-		snap->idle = false;
-	else if (now >= gauge->rest_since + msecs_to_jiffies(BQ201X_REST_MS))
-		snap->idle = true;
-	else
-		return;
-
-	gauge->rest_nac = snap->nac;
-	gauge->rest_since = now;
+	if (!snap->present || snap->reg[BQ201X_FLGS1] & BQ201X_FLGS1_CHGS)
+		bq201x_rest_restart(&gauge->rest, &count);
+	snap->idle = bq201x_rest_update(&gauge->rest, &count);
 }
 
 static bool bq201x_same_pack(const struct bq201x *gauge, const struct bq201x_snapshot *snap)

@@ -17,7 +17,7 @@
 #define BQ201X_COLD_DC			0
 #define BQ201X_HOT_DC			700
 
-/* i3status reads only the start of uevent, so the essentials come first. */
+/* i3status reads only the start of uevent. Where the kernel keeps this order, it matters. */
 static const enum power_supply_property bq201x_properties[] = {
 	POWER_SUPPLY_PROP_STATUS,
 	POWER_SUPPLY_PROP_PRESENT,
@@ -81,11 +81,12 @@ static u16 bq201x_counts_left(const struct bq201x_snapshot *snap)
 	return bq201x_empty(snap) ? 0 : min(snap->nac, bq201x_snapshot_lmd(snap));
 }
 
+/* Self-discharge takes a step off the count now and then, even under a charger. */
 static bool bq201x_full(const struct bq201x_snapshot *snap)
 {
 	unsigned int left = bq201x_counts_left(snap);
 
-	return left && left + BQ201X_SELF_DISCHARGE_COUNTS >= bq201x_snapshot_lmd(snap);
+	return left && left + BQ201X_MAX_STEP >= bq201x_snapshot_lmd(snap);
 }
 
 /* Only a count of 0 is 0 %. */

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* What a bq2010 or bq2014 has and the class has no property for */
+/* What can be written to a bq2010 or bq2014, and what the class has no property for */
 
 #include <linux/device.h>
 #include <linux/kernel.h>
@@ -194,6 +194,72 @@ static ssize_t reset_store(struct device *dev, struct device_attribute *attr,
 	bq_poller_poll_now(&gauge->poller, BQ_POLL_MEASURE);
 
 	return ret ?: count;
+}
+
+static int bq201x_set_charge_now(struct bq201x *gauge, u32 nach)
+{
+	/* "Do not write the NAC registers to a value greater than LMD." */
+	if (nach > gauge->snapshot.reg[BQ201X_LMD])
+		return -ERANGE;
+
+	/* It would read as 0, and the next charge would clear it. */
+	if (gauge->snapshot.reg[BQ201X_FLGS1] & BQ201X_FLGS1_EDV1)
+		return -EBUSY;
+
+	return bq201x_write_nach(gauge, nach);
+}
+
+static int bq201x_set_charge_full(struct bq201x *gauge, u32 lmd)
+{
+	int ret = 0;
+
+	if (!lmd || lmd > U8_MAX)
+		return -ERANGE;
+
+	if (gauge->snapshot.nac > lmd << 8)
+		ret = bq201x_write_nach(gauge, lmd);
+
+	return ret ?: bq201x_write_checked(gauge, BQ201X_LMD, lmd);
+}
+
+int bq201x_property_is_writeable(struct power_supply *supply, enum power_supply_property property)
+{
+	return property == POWER_SUPPLY_PROP_CHARGE_NOW ||
+	       property == POWER_SUPPLY_PROP_CHARGE_FULL;
+}
+
+int bq201x_set_property(struct power_supply *supply, enum power_supply_property property,
+			const union power_supply_propval *value)
+{
+	struct bq201x *gauge = power_supply_get_drvdata(supply);
+	u32 high_byte;
+	u16 scale;
+	int ret;
+
+	if (!bq201x_property_is_writeable(supply, property))
+		return -EINVAL;
+	if (value->intval < 0)
+		return -ERANGE;
+
+	/* What may be written depends on registers that the chip changes by itself. */
+	bq_poller_poll_now(&gauge->poller, BQ_POLL_MEASURE);
+	ret = bq201x_lock_pack(gauge);
+	if (ret)
+		return ret;
+
+	scale = bq201x_snapshot_scale(&gauge->snapshot);
+	if (scale) {
+		high_byte = bq201x_uah_to_high_byte(value->intval, scale, gauge->board.shunt_uohm);
+		ret = property == POWER_SUPPLY_PROP_CHARGE_NOW ?
+		      bq201x_set_charge_now(gauge, high_byte) :
+		      bq201x_set_charge_full(gauge, high_byte);
+	} else {
+		ret = -ENODATA;
+	}
+	mutex_unlock(&gauge->poller.lock);
+	bq_poller_poll_now(&gauge->poller, BQ_POLL_MEASURE);
+
+	return ret;
 }
 
 static ssize_t interval_show(struct device *dev, struct device_attribute *attr, char *buf)

@@ -46,6 +46,37 @@ test_fast_and_slow_chips() {
 	done
 }
 
+# "lost" is pinctrl-sunxi, which takes a pin's interrupt away when its direction is set.
+test_both_kinds_of_pin_controller() {
+	local habit
+
+	for habit in lost kept; do
+		dq_create bq2010
+		dq_fill 66
+		pack_set interrupt "$habit"
+		dq_attach
+		dq_hold
+		expect_half_full
+		dq_cleanup
+	done
+}
+
+# latency_is TEST MICROSECONDS: the longest wake-up that the kernel now allows a CPU
+latency_is() {
+	test "$(od -An -td4 -N4 /dev/cpu_dma_latency)" "$1" "$2"
+}
+
+# Half a pulse of 500 us is all that the decoder can spare.
+test_deep_idle_is_forbidden_only_during_a_frame() {
+	[[ -c /dev/cpu_dma_latency ]] || skip 'the kernel has no CONFIG_CPU_IDLE'
+	dq_start bq2010 66
+	latency_is -gt 1000 || fail "an idle line keeps the CPU from sleeping"
+	echo 20 >"$SUPPLY/poll_interval_ms"
+	wait_for 5 latency_is -le 125
+	dq_hold
+	wait_for 5 latency_is -gt 1000
+}
+
 # rejects FAULT PULSE: spoils one answer. It may fall on a frame that was late anyway.
 rejects() {
 	local before=${COUNT[malformed]}
@@ -195,6 +226,21 @@ test_writes_are_read_back() {
 	pack_set faults/lose_write '0x39 next 2'
 	echo 1 >"$SUPPLY/reset"
 	expect_file "$PACK/registers/nac" 0
+}
+
+# A count of 256 is 16 mAh.
+test_capacity_and_count_are_read_back() {
+	dq_start bq2014 66
+	pack_set faults/lose_write 'any next 2'
+	echo 1600000 >"$SUPPLY/charge_full"
+	pack_set faults/blur_pulse '8 next 1'
+	echo 800000 >"$SUPPLY/charge_now"
+	expect_pack registers/lmd 100 registers/nach 50
+
+	pack_set faults/lose_write 'any every 1'
+	dq_expect_error 'Input/output error' "$SUPPLY/charge_full" 2000000
+	dq_expect_error 'Input/output error' "$SUPPLY/charge_now" 816000
+	dq_expect charge_full 1600000 charge_now 800000
 }
 
 # BATID is register 0x04, LMD 0x05 and VTS 0x0c.

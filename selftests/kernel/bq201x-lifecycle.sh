@@ -70,7 +70,7 @@ test_line_held_low() {
 
 # A gauge on the host's board stays powered. Without cells it sets BRM, and EDV1 too.
 test_cells_taken_from_a_powered_gauge() {
-	dq_create bq2014
+	dq_create bq2010
 	dq_fill 66
 	dq_attach
 
@@ -90,10 +90,38 @@ test_cells_taken_before_brm_shows_it() {
 	dq_fill 66
 	dq_attach
 
-	pack_set time/scale 1 faults/wrong_byte '0x01 0x13 every 1' cells/removed 1
+	pack_set time/scale 1 cells/removed 1
 	wait_file 15 "$SUPPLY/present" 0
 	dq_counters
 	expect_eq "events, so none of an empty battery" "${COUNT[events]}" 1
+	expect_pack registers/flgs1 $((0x13))
+
+	pack_step 30s
+	pack_set cells/removed 0
+	wait_file 40 "$SUPPLY/present" 1
+	dq_expect flags1 'BRP CI' status Unknown
+}
+
+test_a_line_without_edges_is_reported_once() {
+	local before message='no edge has arrived on the DQ line'
+
+	before=$(dmesg | grep -c "$message" || true)
+	dq_create bq2014
+	dq_fill 66
+	pack_set interrupt dead
+	dq_attach
+	nap 5
+	expect_empty_bay
+	expect_eq messages $(($(dmesg | grep -c "$message" || true) - before)) 1
+
+	# A line that has worked is not doubted when its pack is taken out.
+	pack_set interrupt kept
+	wait_file 6 "$SUPPLY/present" 1
+	echo "${GAUGE##*/}" >"$DQ_DRIVER/unbind"
+	echo "${GAUGE##*/}" >"$DQ_DRIVER/bind"
+	pack_set present 0
+	wait_file 10 "$SUPPLY/present" 0
+	expect_eq messages $(($(dmesg | grep -c "$message" || true) - before)) 1
 }
 
 test_swap_shows_as_a_removal() {

@@ -149,8 +149,67 @@ test_idle_pack_is_not_charging() {
 	dq_expect nac 25595 status Discharging
 }
 
+# Table 3: at 45 C a NiMH gauge loses 1/11.8 a day, here 8 counts in about 4 minutes.
+test_warm_pack_at_rest_is_not_discharging() {
+	local minute
+
+	dq_start bq2014 128 ZZZLLL
+	pack_set board/count_step 8 inputs/temp_dc 450
+	nap 61
+	dq_poll
+	for minute in {1..5}; do
+		pack_step 1m
+		nap 60
+		dq_poll
+		expect_eq "the status after $minute minutes" "$(<"$SUPPLY/status")" 'Not charging'
+	done
+	dq_expect nac $((128 * 256 - 8))
+}
+
+test_a_step_below_full_is_still_full() {
+	dq_start bq2014 '' ZZZLHL
+	pack_set board/count_step 8 inputs/current_ma -1000
+	pack_step 2s
+	pack_inputs 8400 100
+	dq_poll
+	dq_expect nac 33784 status Full
+}
+
+# LMD and NACH count in 256s, which are 16 mAh.
+test_owner_sets_capacity_and_count() {
+	local value
+
+	dq_create bq2010
+	dq_attach
+	dq_hold
+	echo 3000000 >"$SUPPLY/charge_full"
+	echo 1500000 >"$SUPPLY/charge_now"
+	expect_pack registers/lmd 188 registers/nach 94
+	dq_expect charge_full 3008000 charge_now 1504000 capacity 50 charge_full_design 2112000
+
+	for value in -1 0 7999 4088000; do
+		dq_expect_error 'out of range' "$SUPPLY/charge_full" "$value"
+	done
+	# "Do not write the NAC registers to a value greater than LMD."
+	dq_expect_error 'out of range' "$SUPPLY/charge_now" 3016000
+	expect_file "$PACK/counters/writes" 2
+	echo 800000 >"$SUPPLY/charge_full"
+	expect_pack registers/lmd 50 registers/nac $((50 * 256))
+
+	# Under a load NACH is one less at once.
+	pack_set time/scale 1 inputs/current_ma -2000
+	echo 400000 >"$SUPPLY/charge_now"
+	expect_pack registers/nach 24 counters/writes 5
+
+	# The next charge would throw the count away.
+	pack_inputs 6290 0
+	dq_expect_error 'busy' "$SUPPLY/charge_now" 400000
+}
+
 # 7 * 256 counts are 5.3 %, and 8 * 256 are 6.1 %.
 test_count_lost_in_a_reset_is_withheld() {
+	local line
+
 	dq_create bq2014
 	pack_set registers/nach 7 inputs/current_ma -500
 	dq_attach
@@ -158,7 +217,9 @@ test_count_lost_in_a_reset_is_withheld() {
 	dq_expect present 1 status Unknown capacity_level Unknown flags1 'BRP CI' nac 1792
 	dq_expect_error 'No data available' "$SUPPLY/capacity"
 	dq_expect_error 'No data available' "$SUPPLY/charge_now"
-	expect_match uevent "$(<"$SUPPLY/uevent")" 'STATUS=Unknown.*PRESENT=1.*CHARGE_FULL=2112000'
+	for line in STATUS=Unknown PRESENT=1 CHARGE_FULL=2112000; do
+		expect_match uevent "$(<"$SUPPLY/uevent")" "POWER_SUPPLY_$line"
+	done
 
 	pack_set registers/nach 8
 	dq_poll

@@ -3,7 +3,8 @@
 MODEL := $(abspath ../../../emulator/model)
 
 UNIT_TESTS := $(basename $(wildcard test-*.c))
-SOURCES := $(wildcard $(MODEL)/bq201x/*.c $(MODEL)/cells/*.c) $(CURDIR)/rig.c
+SOURCES := $(wildcard $(MODEL)/bq201x/*.c $(MODEL)/cells/*.c) $(CURDIR)/rig.c \
+	   $(abspath ../../../driver/bq201x/rest.c)
 BATS_TESTS := $(wildcard *.bats)
 # An unused function here is a test that main() does not list.
 TEST_CFLAGS := -I$(MODEL) -Werror=unused-function
