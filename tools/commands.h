@@ -12,6 +12,7 @@ extern const struct command watch_command;
 extern const struct command get_command;
 extern const struct command set_command;
 extern const struct command reset_command;
+extern const struct command preset_command;
 extern const struct command calibrate_command;
 extern const struct command simulate_command;
 extern const struct command eeprom_command;

@@ -11,6 +11,7 @@ static const struct command *const commands[] = {
 	&get_command,
 	&set_command,
 	&reset_command,
+	&preset_command,
 	&eeprom_command,
 	&calibrate_command,
 	&simulate_command,

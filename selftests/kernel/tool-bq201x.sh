@@ -72,6 +72,39 @@ test_empty_bay() {
 	expect_eq output "$(<"$SCRATCH/out")" ''
 }
 
+# refused STATUS TEXT ARGUMENT...
+refused() {
+	local status=0
+
+	ctl preset "${@:3}" 2>"$SCRATCH/err" || status=$?
+	expect_eq "exit status" "$status" "$1"
+	expect_match message "$(<"$SCRATCH/err")" "$2"
+}
+
+test_preset_after_re_celling() {
+	dq_create bq2014
+	dq_attach 100000 6
+	dq_hold
+
+	expect_json '[.full_charge_capacity, .remaining_capacity, .verdict[-1].code]' \
+		'[3008,1504,"wear_unknown"]' preset --capacity 3Ah --charge 50%
+	expect_pack registers/lmd 188 registers/nach 94
+	expect_match report "$(ctl preset --charge 800)" 'Remaining capacity:? +800 mAh'
+
+	pack_set counters/writes 0
+	refused 2 'give --capacity'
+	refused 2 '--charge' --charge 101%
+	refused 5 'at most 4080 mAh.*PROG3 high and PROG4 low.* 90.6 mOhm' --capacity 4500
+	refused 5 'more than the capacity' --capacity 2000 --charge 2500
+	pack_inputs 6290 0
+	dq_poll
+	refused 5 'EDV1' --capacity 2000 --charge 100%
+	expect_file "$PACK/counters/writes" 0
+
+	pack_set faults/lose_write 'any every 1'
+	refused 4 'does not read back' --capacity 3500
+}
+
 test_bq2040_commands_are_refused() {
 	dq_create bq2010
 	dq_attach 100000 6

@@ -2,8 +2,7 @@
 /* The bq2010 and bq2014 behind "scan", "info" and "watch". Only the driver can speak DQ. */
 #include <errno.h>
 
-#include "bq201x/registers.h"
-#include "pack/pack.h"
+#include "bq201x/family.h"
 
 #define FLAGS_TEXT_SIZE		64
 #define NUMBER(name, member, ...) { name, offsetof(struct bq201x_view, member), __VA_ARGS__ }
@@ -91,13 +90,20 @@ static int read_failed(const struct pack *pack, int err)
 	return fail(EXIT_DEVICE, "%s: %s", pack->name, strerror(-err));
 }
 
+int bq201x_require_view(const struct pack *pack, struct bq201x_view *view)
+{
+	int err = read_view(pack, view);
+
+	return err ? read_failed(pack, err) : 0;
+}
+
 static int info(struct pack *pack, struct report *report)
 {
 	struct bq201x_view view;
-	int err = read_view(pack, &view);
+	int err = bq201x_require_view(pack, &view);
 
 	if (err)
-		return read_failed(pack, err);
+		return err;
 	bq201x_report_registers(report, &view);
 	bq201x_report_verdict(report, &view);
 	return 0;

@@ -35,10 +35,10 @@ const char *bq201x_chemistry(const struct bq201x_view *view)
 }
 
 static void report_mah(struct report *report, const char *key, const char *label,
-		       const struct bq201x_view *view, u16 counts)
+		       const struct bq201x_view *view, u16 counts, const char *unit)
 {
 	if (view->counts_per_mvh)
-		report_int(report, key, label, bq201x_mah(view, counts), "mAh");
+		report_int(report, key, label, bq201x_mah(view, counts), unit);
 	else
 		report_null(report, key, label, "no scale");
 }
@@ -66,9 +66,19 @@ static void report_board(struct report *report, const struct bq201x_view *view)
 		report_null(report, "device_chemistry", "Chemistry", "unknown");
 	report_int(report, "cells", "Cells", view->cells, NULL);
 	report_fixed(report, "shunt", "Sense resistor", view->shunt_uohm, 3, "mOhm");
-	report_mah(report, "design_capacity", "Design capacity", view, view->pfc);
+	report_mah(report, "design_capacity", "Design capacity", view, view->pfc, "mAh");
 	report_bq2014(report, "edv1", "EDV1", view, thousandths(view->edv1_uv), "mV");
 	report_bq2014(report, "edvf", "EDVF", view, thousandths(view->edvf_uv), "mV");
+}
+
+void bq201x_report_capacities(struct report *report, const struct bq201x_view *view)
+{
+	bool at_limit = view->lmd == BQ201X_LMD_LIMIT;
+
+	report_mah(report, "remaining_capacity", "Remaining capacity", view, view->nac, "mAh");
+	report_mah(report, "full_charge_capacity", "Full charge capacity", view, view->lmd,
+		   at_limit ? "mAh at least" : "mAh");
+	report_bool(report, "lmd_at_limit", NULL, at_limit);
 }
 
 static void report_measurements(struct report *report, const struct bq201x_view *view)
@@ -77,8 +87,7 @@ static void report_measurements(struct report *report, const struct bq201x_view 
 	report_bq2014(report, "voltage", "Voltage", view, thousandths(view->voltage_uv), "mV");
 	report_fixed(report, "temperature", "Temperature", view->temp_dc, 1,
 		     "C (the middle of a 10 C step)");
-	report_mah(report, "remaining_capacity", "Remaining capacity", view, view->nac);
-	report_mah(report, "full_charge_capacity", "Full charge capacity", view, view->lmd);
+	bq201x_report_capacities(report, view);
 }
 
 void bq201x_report_registers(struct report *report, const struct bq201x_view *view)

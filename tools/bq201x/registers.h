@@ -6,6 +6,9 @@
 #include "bq201x.h"
 #include "core/report.h"
 
+/* LMD in counts at its largest, which stands for any capacity from there up */
+#define BQ201X_LMD_LIMIT	(U8_MAX << 8)
+
 /* One moment of a gauge, with what its board contributes. Voltages are the whole pack's. */
 struct bq201x_view {
 	enum bq201x_chip chip;
@@ -31,9 +34,14 @@ s64 bq201x_mah(const struct bq201x_view *view, u16 counts);
 /* "NiCd", "NiMH", or NULL if the pins do not tell. */
 const char *bq201x_chemistry(const struct bq201x_view *view);
 
+void bq201x_report_capacities(struct report *report, const struct bq201x_view *view);
 void bq201x_report_registers(struct report *report, const struct bq201x_view *view);
 
 /* verdict.c */
+#define BQ201X_ADVICE_SIZE 128
+
+/* Fills @text, and returns it: a sentence on what would let LMD hold @uah. Needs a scale. */
+char *bq201x_advise_range(char *text, const struct bq201x_view *view, u64 uah);
 void bq201x_report_verdict(struct report *report, const struct bq201x_view *view);
 
 #endif /* BQ201X_REGISTERS_H */

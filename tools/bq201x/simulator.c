@@ -13,6 +13,8 @@ enum {
 	EVENT_REMOVED = BQ201X_EVENTS,
 	EVENT_QUALIFIED,
 	EVENT_NOT_FULL,
+	EVENT_QUALIFIED_AT_LIMIT,
+	EVENT_LEARNED_AT_LIMIT,
 	EVENTS
 };
 
@@ -54,6 +56,11 @@ static const struct {
 	[EVENT_NOT_FULL] = { SHOW_NOTHING, {
 		"unqualified_not_full", UNQUALIFIED "it did not start from full", NULL,
 		0, TONE_WARNING } },
+	[EVENT_QUALIFIED_AT_LIMIT] = { SHOW_DCR, {
+		"qualified", "discharge qualifies for learning, counted at least", "mAh",
+		0, TONE_WARNING } },
+	[EVENT_LEARNED_AT_LIMIT] = { SHOW_LMD, {
+		"fcc_learned", "LMD learned, at least", "mAh", 0, TONE_WARNING } },
 };
 
 struct state {
@@ -186,6 +193,11 @@ static void report_events(struct state *state, struct simulation *simulation, u3
 			pending |= BIT(flgs1 & BQ201X_FLGS1_VDQ ? EVENT_QUALIFIED : EVENT_NOT_FULL);
 		state->spoilt = false;
 	}
+
+	if (pending & BIT(EVENT_QUALIFIED) && state->pack.gauge.dcr == U16_MAX)
+		pending ^= BIT(EVENT_QUALIFIED) | BIT(EVENT_QUALIFIED_AT_LIMIT);
+	if (pending & BIT(BQ201X_EVENT_LEARNED) && peek(&state->pack.gauge, BQ201X_LMD) == U8_MAX)
+		pending ^= BIT(BQ201X_EVENT_LEARNED) | BIT(EVENT_LEARNED_AT_LIMIT);
 
 	for (int event = 0; pending >> event; event++)
 		if (pending & BIT(event))

@@ -81,6 +81,53 @@ refused() {
 	done
 }
 
+@test "the bq2010 learns what it reports having counted" {
+	cycle
+	stretch deeper.csv 900 1.0 -1
+	simulate bq2010 --prog ZZZLHL charge.csv discharge.csv deeper.csv recharge.csv
+	expect '[.events[4, 6] | .event, .value]' '["qualified",1500,"fcc_learned",1488]'
+}
+
+@test "a pulsed charger ends EDV1 on a bq2014" {
+	cycle
+	awk 'BEGIN { print "Time (s),Voltage (V),Current (A)"
+		for (t = 0; t < 7200; t += 12)
+			printf "%d,1.4,2\n%d,1.4,2\n%d.001,1.4,0\n%d.999,1.4,0\n", t, t + 8, t + 8, t + 11
+	}' >pulsed.csv
+	simulate bq2014 charge.csv discharge.csv empty.csv pulsed.csv
+	expect '[.full_charge_capacity, .cpi < 2, .verdict[-1].code]' '[1488,true,"worn"]'
+	expect '[.flags1.set[] | select(startswith("EDV"))]' '[]'
+	# 256 counts at 95 % of 2 A take 30.3 s of charge, which the fourth pulse reaches.
+	expect '.events[6] | [.event, .file_time_s > 36 and .file_time_s <= 44]' '["fcc_learned",true]'
+}
+
+@test "a saturated LMD is a lower bound, with a remedy" {
+	cycle
+	stretch discharge.csv 16000 1.2 -1
+	simulate bq2014 "${CYCLE[@]}"
+	expect '[.lmd, .lmd_at_limit, .verdict[].code]' '[65280,true,"capacity_at_limit"]'
+	run -0 "$BQ2040CTL" simulate --chip bq2014 "${CYCLE[@]}"
+	[[ $output == *"counted at least: 4096 mAh"*"learned, at least: 4080 mAh"* ]]
+	[[ $output == *"4080 mAh at least"*"is at least 4080 mAh"* ]]
+	[[ $output == *"8160 mAh, set PROG3 high and PROG4 low, or "*" at most 50.0 mOhm"* ]]
+
+	# Table 2 has no coarser scale than 1/80.
+	run -0 "$BQ2040CTL" simulate --chip bq2014 --prog ZZHLZ --shunt 200 "${CYCLE[@]}"
+	[[ $output == *"To count 8160 mAh, fit a sense resistor of at most 100.0 mOhm"* ]]
+}
+
+@test "the shared cases" {
+	cd "$BQ2040_SHARED/cases/bq201x" 2>/dev/null || skip "no cases/bq201x under BQ2040_SHARED"
+	cp ./*.csv "$BATS_TEST_TMPDIR"
+	cd "$BATS_TEST_TMPDIR"
+	simulate bq2014 charge.csv discharge.csv empty.csv pulsed-charge.csv
+	expect '[.full_charge_capacity, .verdict[].code]' '[1488,"worn"]'
+	simulate bq2014 charge.csv long-discharge.csv empty.csv recharge.csv
+	expect '[.verdict[].code]' '["capacity_at_limit"]'
+	simulate bq2010 charge.csv discharge.csv past-edv1.csv recharge.csv
+	expect .full_charge_capacity 1488
+}
+
 @test "the text report has events, registers and a verdict" {
 	cycle
 	run -0 "$BQ2040CTL" simulate --chip bq2010 --prog ZZZLHL "${CYCLE[@]}"
