@@ -124,17 +124,33 @@ static int take_char(struct text_reader *reader)
 	return code;
 }
 
+/* Most of any file is printable ASCII, which needs no decoding. Returns the bytes copied. */
+static size_t take_ascii(struct text_reader *reader, char *out, size_t room)
+{
+	const u8 *bytes = reader->buffer + reader->at;
+	size_t len = 0, most = min_t(size_t, room, reader->len - reader->at);
+
+	if (reader->encoding != TEXT_UTF8)
+		return 0;
+	for (; len < most && bytes[len] >= ' ' && bytes[len] < 0x80; len++)
+		out[len] = bytes[len];
+	reader->at += len;
+	return len;
+}
+
 int text_read_line(struct text_reader *reader, char *line, size_t size)
 {
 	size_t len = 0;
 	int code;
 
 	reader->line++;
-	while ((code = take_char(reader)) > 0) {
+	reader->had_zero = false;
+	while ((code = take_char(reader)) > 0 || (!code && reader->zero_is_space)) {
 		bool rest_of_crlf = reader->after_cr && code == '\n';
 		char bytes[CHAR_MAX_BYTES];
 		size_t count;
 
+		reader->had_zero |= !code;
 		reader->after_cr = code == '\r';
 		/* Files that were joined have marks in the middle too. */
 		if (rest_of_crlf || code == BYTE_ORDER_MARK)
@@ -144,11 +160,12 @@ int text_read_line(struct text_reader *reader, char *line, size_t size)
 		if (code == '\r' || code == '\n')
 			break;
 
-		count = utf8_encode(code, bytes);
+		count = utf8_encode(code ?: ' ', bytes);
 		if (len + count >= size)
 			return TEXT_TOO_LONG;
 		for (size_t i = 0; i < count; i++)
 			line[len++] = bytes[i];
+		len += take_ascii(reader, line + len, size - 1 - len);
 	}
 	line[len] = '\0';
 	reader->terminated = code > 0;

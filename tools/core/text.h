@@ -23,6 +23,8 @@ enum text_status {
 struct text_reader {
 	unsigned long line;	/* number of the line last read, from 1 */
 	bool terminated;	/* that line had a line end */
+	bool zero_is_space;	/* set after text_init() to read on past a zero byte */
+	bool had_zero;		/* that line had one */
 
 	FILE *file;
 	enum { TEXT_UTF8, TEXT_UTF16_LE, TEXT_UTF16_BE } encoding;

@@ -14,11 +14,12 @@ const struct option_spec trace_options[] = {
 	{ "temperature-column", 0, "COLUMN", "likewise" },
 	{ "time-unit", 0, "UNIT", "us, ms, s, min, h, d, h:mm or m:ss" },
 	{ "voltage-unit", 0, "UNIT", "V, mV or uV" },
-	{ "current-unit", 0, "UNIT", "A, mA or uA" },
+	{ "current-unit", 0, "UNIT", "A, mA or uA; any unit may have a factor, as in 10mA" },
 	{ "temperature-unit", 0, "UNIT", "C, F, K, 0.1C or 0.1K" },
 	{ "temperature", 0, "CELSIUS", "use this temperature throughout" },
+	{ "signed-current", 0, NULL, "the trace counts charge as positive" },
 	{ "invert-current", 0, NULL, "the trace counts discharge as positive" },
-	{ "delimiter", 0, "NAME", "comma, semicolon, tab or bar" },
+	{ "delimiter", 0, "NAME", "comma, semicolon, tab, bar or space" },
 	{ "decimal", 0, "MARK", "point or comma" },
 	{ "date-order", 0, "ORDER", "dmy or mdy, for dates like 01/02/2024" },
 	{}
@@ -61,20 +62,24 @@ static int parse_mark(const struct args *args, const char *option, const char *m
 
 int trace_format_from_args(struct trace_format *format, const struct args *args)
 {
-	static const char *const delimiters[] = { "comma", "semicolon", "tab", "bar", NULL };
+	static const char *const delimiters[] = {
+		"comma", "semicolon", "tab", "bar", "space", NULL
+	};
 	static const char *const decimals[] = { "point", "comma", NULL };
 	static const char *const orders[] = { [DAY_FIRST] = "dmy", [MONTH_FIRST] = "mdy", NULL };
 	s64 cells = 1, temperature_dc = ROOM_TEMPERATURE_DC;
 	int order = -1, err;
 
 	*format = (struct trace_format){
-		.invert_current = arg_given(args, "invert-current"),
+		.polarity = arg_given(args, "signed-current") - arg_given(args, "invert-current"),
 		.fixed_temperature = arg_given(args, "temperature"),
 	};
+	if (!format->polarity && arg_given(args, "invert-current"))
+		return fail(EXIT_USAGE, "--signed-current and --invert-current contradict each other");
 	err = arg_int(args, "cells", 1, MAX_CELLS, &cells) ?:
 	      arg_quantity(args, "temperature", "C", 1, -600, 1500, &temperature_dc) ?:
 	      arg_choice(args, "date-order", orders, &order) ?:
-	      parse_mark(args, "delimiter", ",;\t|", delimiters, &format->delimiter) ?:
+	      parse_mark(args, "delimiter", ",;\t| ", delimiters, &format->delimiter) ?:
 	      parse_mark(args, "decimal", ".,", decimals, &format->decimal);
 	for (int quantity = 0; quantity < QUANTITIES && !err; quantity++)
 		err = parse_column(format, args, quantity);

@@ -12,7 +12,7 @@ struct trace_format {
 	char delimiter;
 	char decimal;
 	bool ruled_out[DATE_ORDERS];
-	bool invert_current;
+	int polarity;				/* 1 if a positive current charges, -1 if not */
 	bool fixed_temperature;
 	double temperature_c;			/* if fixed, or if the trace has none */
 	int cells;				/* at least 1 */

@@ -43,6 +43,7 @@ static int pass_oldest(struct gap_filler *gaps)
 		if (isnan(gaps->last.value[quantity]))
 			return GAP_NO_VALUE;
 	}
+	gaps->last.clues = sample->clues;
 	gaps->started = true;
 	gaps->head++;
 	gaps->count--;

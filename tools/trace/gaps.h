@@ -3,13 +3,13 @@
 #ifndef TRACE_GAPS_H
 #define TRACE_GAPS_H
 
-#include "trace/measure.h"
+#include "trace/sample.h"
 
 /* Across more rows than this, a quantity keeps its last value. */
 #define GAP_MAX_ROWS 1024
 
 struct gap_filler {
-	int (*take)(void *context, const struct sample *sample);
+	sample_taker_t take;
 	void *context;
 	struct sample last;	/* passed on; at first, the defaults or NAN */
 	bool started;

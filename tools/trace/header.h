@@ -9,9 +9,11 @@
 
 #define NO_COLUMN (-1)
 
+#define MAX_RIVALS 15
+#define MAX_STATES 6
+
 struct column {
 	int index;		/* or NO_COLUMN */
-	int rival;		/* another that is as good, or NO_COLUMN */
 	enum rank rank;
 	char title[HEADING_SIZE];
 	struct heading heading;
@@ -24,9 +26,20 @@ struct header {
 	int found;		/* how many of time, voltage and current */
 	bool is_data;		/* columns were given by number, and this row has numbers */
 	struct column columns[QUANTITIES];
+	struct column rivals[QUANTITIES][MAX_RIVALS];	/* as good as those */
+	int rival_count[QUANTITIES];
+
 	int date;		/* goes with a time of day, or NO_COLUMN */
-	int states[4];		/* may give the direction of the current */
-	size_t state_count;
+	struct column other_time;			/* the next best */
+	struct column counters[2];	/* of the charge that went in and out, or one of both */
+	bool counts_out;		/* the last of them counts a discharge */
+	int counter_count;
+	char counter_title[2 * HEADING_SIZE + 4];
+	struct {
+		int index;
+		enum state_kind kind;
+	} states[MAX_STATES];
+	int state_count;
 };
 
 static inline bool header_is_complete(const struct header *header)
@@ -36,13 +49,12 @@ static inline bool header_is_complete(const struct header *header)
 
 /* The int functions return 0 or EXIT_INPUT. */
 
-/* Reads @row as a header, with the delimiter that suits best if @delimiter is 0. */
-int header_try(struct header *header, struct row_reader *row, char delimiter,
+/* Reads @row as a header, with the one of @delimiters that suits best. */
+int header_try(struct header *header, struct row_reader *row, const char *delimiters,
 	       const struct trace_format *format);
 
-/* Refuses a complete header that is ambiguous. @row is still that header. */
-int header_check(const struct header *header, const struct row_reader *row,
-		 const struct trace_format *format);
+/* Refuses a complete header that is ambiguous. */
+int header_check(const struct header *header, const char *name, const struct trace_format *format);
 
 /* Says what the best attempt lacked. */
 int header_explain(const struct header *best, const char *name,

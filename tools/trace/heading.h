@@ -12,7 +12,7 @@ enum rank {
 	RANK_NONE,
 	RANK_UNIT_ONLY,		/* "Spannung [V]" */
 	RANK_QUALIFIED,		/* "Voltage_load", "Step time" */
-	RANK_SECONDARY,		/* "Temp 1", "Timestamp" */
+	RANK_SECONDARY,		/* "Temp 1", "Aux voltage", "Timestamp" */
 	RANK_PLAIN,		/* "Voltage", "Pack voltage" */
 	RANK_PREFERRED,		/* "Voltage_measured", "Total time" */
 };
@@ -21,13 +21,21 @@ struct heading {
 	char name[HEADING_SIZE];	/* lower case, without separators or unit */
 	const struct unit *unit;	/* NULL if there is none */
 	bool unknown_unit;
+	bool bare_unit;			/* one letter, which may be no unit: "Cycle C" */
 };
 
 void heading_parse(struct heading *heading, const char *text);
 enum rank heading_rank(const struct heading *heading, enum quantity quantity);
 
-/* The column says whether a row charges or discharges. */
-bool heading_is_state(const struct heading *heading);
+/* What a column of mAh counts, with the surest last */
+enum counter_kind { COUNTS_NOTHING, COUNTS_PERHAPS, COUNTS_IN, COUNTS_OUT, COUNTS_BOTH };
+
+enum counter_kind heading_counts(const struct heading *heading);
+
+/* How a column may say whether a row charges or discharges */
+enum state_kind { STATE_NONE, STATE_WORD, STATE_CHARGING, STATE_DISCHARGING };
+
+enum state_kind heading_state(const struct heading *heading);
 bool heading_is_wall_clock(const struct heading *heading);
 
 #endif /* TRACE_HEADING_H */

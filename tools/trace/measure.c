@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
+#include <ctype.h>
 #include <math.h>
 #include <strings.h>
 
@@ -9,6 +10,7 @@
 /* Room temperature in Fahrenheit is above this, and a test rarely starts there in Celsius. */
 #define HOTTEST_UNMARKED_START_C	60
 #define EARLIEST_UNIX_TIME_S		1e8
+#define LEAST_SYSFS_UV			1e5
 
 /* Voltage and current as far as the gauges' registers reach */
 static const struct {
@@ -119,13 +121,48 @@ static int check_assumed_unit(const struct measurer *measurer, const struct row_
 	return 0;
 }
 
+/* Loggers copy the files of /sys/class/power_supply under their own names. */
+static void learn_sysfs(struct measurer *measurer, const struct cell *voltage)
+{
+	if (!measurer->seen[VOLTAGE] && !voltage->unit &&
+	    strstr(voltage->column->heading.name, "voltagenow"))
+		measurer->sysfs = measure_aside(measurer, voltage->text) >= LEAST_SYSFS_UV;
+}
+
+static const struct unit *assume_unit(const struct measurer *measurer, enum quantity quantity,
+				      double value)
+{
+	static const char *const sysfs_units[QUANTITIES] = { "s", "uV", "uA", "0.1C" };
+
+	/* As seconds, a Unix time this large would be thousands of years away. */
+	if (quantity == TIME && value > limits[TIME].high)
+		return unit_find("ms");
+	return measurer->sysfs ? unit_find(sysfs_units[quantity]) : unit_default(quantity);
+}
+
+/* Suggests only what could be at fault: a unit that the file states is not. */
+static int refuse_range(const struct measurer *measurer, const struct row_reader *row,
+			const struct cell *cell, double value)
+{
+	enum quantity quantity = cell->quantity;
+	char unit[32] = "";
+
+	if (!cell->unit || cell->unit == measurer->format->unit[quantity])
+		snprintf(unit, sizeof(unit), "; check --%s-unit", quantity_names[quantity]);
+	return cell_fail(row, cell, "makes %g %s, outside %g to %g%s%s", value,
+			 unit_default(quantity)->symbol, limits[quantity].low,
+			 limits[quantity].high, unit,
+			 quantity == TEMPERATURE ? "; if no probe was fitted, give --temperature" :
+			 quantity == VOLTAGE && measurer->format->cells > 1 ? "; check --cells" : "");
+}
+
 static int convert_number(struct measurer *measurer, const struct row_reader *row,
 			  const struct cell *cell, double *value)
 {
 	enum quantity quantity = cell->quantity;
-	const struct unit *unit = cell->unit ?: unit_default(quantity);
 	int cells = quantity == VOLTAGE ? measurer->format->cells : 1;
 	char decimal = column_mark(measurer, cell);
+	const struct unit *unit;
 	int err;
 
 	if (cell->numeral.doubtful && !measurer->decimal)
@@ -134,15 +171,10 @@ static int convert_number(struct measurer *measurer, const struct row_reader *ro
 		return cell_fail(row, cell, "is not a number with a decimal %s, as others here are",
 				 decimal == '.' ? "point" : "comma");
 
-	/* As seconds, a Unix time this large would be thousands of years away. */
-	if (quantity == TIME && !cell->unit && *value > limits[TIME].high)
-		unit = unit_find("ms");
+	unit = cell->unit ?: assume_unit(measurer, quantity, *value);
 	*value = (*value * unit->scale + unit->offset) * cells;
 	if (*value < limits[quantity].low || *value > limits[quantity].high)
-		return cell_fail(row, cell, "makes %g %s, outside %g to %g; check --%s-unit%s",
-				 *value, unit_default(quantity)->symbol, limits[quantity].low,
-				 limits[quantity].high, quantity_names[quantity],
-				 cells > 1 ? " and --cells" : "");
+		return refuse_range(measurer, row, cell, *value);
 	err = cell->unit ? 0 : check_assumed_unit(measurer, row, cell, *value);
 
 	measurer->seen[quantity] = true;
@@ -168,30 +200,53 @@ static int convert_clock(struct measurer *measurer, const struct row_reader *row
 	return 0;
 }
 
-static bool says_discharge(const struct header *header, const struct row_reader *row)
+static int direction_of_word(const char *word)
 {
-	for (size_t i = 0; i < header->state_count; i++) {
-		const char *state = row_cell(row, header->states[i]);
+	/* "D" and "C", alone or as in "D-CC" */
+	int letter = *word && (!word[1] || word[1] == '-') ? tolower((u8)*word) : 0;
 
-		if (!strcasecmp(state, "d") || strcasestr(state, "disch") ||
-		    strcasestr(state, "dchg") || strcasestr(state, "dsg"))
-			return true;
-	}
-	return false;
+	if (letter == 'd' || strcasestr(word, "disch") || strcasestr(word, "dchg") ||
+	    strcasestr(word, "dsg"))
+		return -1;
+	if (strcasestr(word, "not") || strcasestr(word, "charged"))
+		return 0;
+	return letter == 'c' || strcasestr(word, "charg") || strcasestr(word, "chg");
 }
 
-/* Some testers log the current without a sign, and the direction beside it. */
-static void apply_direction(struct measurer *measurer, bool discharging, double *current)
+static bool is_flag(const char *cell, char digit, const char *word, const char *other_word)
 {
-	if (measurer->format->invert_current) {
-		*current = -*current;
-	} else if (discharging) {
-		measurer->signed_current |= *current < -NOISE_A && !measurer->sign_from_state;
-		if (*current > 0 && !measurer->signed_current) {
-			measurer->sign_from_state = true;
-			*current = -*current;
-		}
-	}
+	return *cell == digit || !strcasecmp(cell, word) || !strcasecmp(cell, other_word);
+}
+
+static int direction_of_state(enum state_kind kind, const char *cell)
+{
+	if (kind != STATE_WORD && is_flag(cell, '1', "true", "yes"))
+		return kind == STATE_CHARGING ? 1 : -1;
+	if (kind == STATE_CHARGING && is_flag(cell, '0', "false", "no"))
+		return -1;
+	return direction_of_word(cell);
+}
+
+/* A discharge is named more surely than a charge, whose name is part of many others. */
+static int stated_direction(const struct header *header, const struct row_reader *row)
+{
+	int direction = 0;
+
+	for (int i = 0; i < header->state_count && direction >= 0; i++)
+		direction = direction_of_state(header->states[i].kind,
+					       row_cell(row, header->states[i].index)) ?: direction;
+	return direction;
+}
+
+double measure_aside(const struct measurer *measurer, const char *text)
+{
+	struct numeral numeral;
+	double value;
+
+	if (!numeral_scan(&numeral, text) ||
+	    !numeral_value(&numeral, numeral.decimal ?: measurer->decimal ?: '.', &value))
+		return NAN;
+	return value;
 }
 
 int measure_row(struct measurer *measurer, const struct header *header,
@@ -209,7 +264,9 @@ int measure_row(struct measurer *measurer, const struct header *header,
 			return err;
 	}
 	learn_decimal_mark(measurer, cells, header->delimiter);
+	learn_sysfs(measurer, &cells[VOLTAGE]);
 
+	*sample = (struct sample){ .clues.state = stated_direction(header, row) };
 	for (int i = 0; i < QUANTITIES && !err; i++) {
 		sample->value[i] = NAN;
 		if (cells[i].kind == CELL_NUMBER)
@@ -218,7 +275,5 @@ int measure_row(struct measurer *measurer, const struct header *header,
 			err = convert_clock(measurer, row, &cells[i], row_cell(row, header->date),
 					    &sample->value[i]);
 	}
-	if (!err)
-		apply_direction(measurer, says_discharge(header, row), &sample->value[CURRENT]);
 	return err;
 }

@@ -4,22 +4,14 @@
 #define TRACE_MEASURE_H
 
 #include "trace/header.h"
-
-/* A current that a tester shows at rest */
-#define NOISE_A 0.02
-
-/* Seconds, the pack's volts, amperes (positive charges) and Celsius; NAN where missing. */
-struct sample {
-	double value[QUANTITIES];
-};
+#include "trace/sample.h"
 
 /* What earlier rows have shown. */
 struct measurer {
 	const struct trace_format *format;
 	struct clock clock;
 	char decimal, column_decimal[QUANTITIES];
-	bool signed_current;			/* seen negative in a discharge */
-	bool sign_from_state;
+	bool sysfs;				/* bare numbers are in the kernel's units */
 	bool seen[QUANTITIES];
 	const struct unit *unit[QUANTITIES];	/* last used */
 	bool unit_assumed[QUANTITIES];
@@ -30,5 +22,8 @@ void measurer_init(struct measurer *measurer, const struct trace_format *format)
 /* Returns 0 or EXIT_INPUT. */
 int measure_row(struct measurer *measurer, const struct header *header,
 		const struct row_reader *row, struct sample *sample);
+
+/* A cell that only bears on the samples, and so is never refused: NAN if it is no number. */
+double measure_aside(const struct measurer *measurer, const char *text);
 
 #endif /* TRACE_MEASURE_H */

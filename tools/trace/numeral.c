@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include <ctype.h>
+#include <float.h>
 #include <math.h>
 #include <stdlib.h>
 #include <strings.h>
@@ -16,7 +17,7 @@ bool cell_is_missing(const char *cell)
 		"#n/a", "#div/0!", "#value!", "#ref!", "#num!", "#name?",
 	};
 
-	if (isdigit((u8)*cell))
+	if (isdigit((u8)cell[*cell == '-']))
 		return false;
 	for (size_t i = 0; i < ARRAY_SIZE(spellings); i++)
 		if (!strcasecmp(cell, spellings[i]))
@@ -117,6 +118,27 @@ bool numeral_scan(struct numeral *numeral, const char *cell)
 	return true;
 }
 
+/* Up to 15 digits and a power of ten are both exact, so one division rounds as strtod() does. */
+static double plain_value(const char *text)
+{
+	double divisor = 1;
+	bool fraction = false;
+	int digits = 0;
+	s64 whole = 0;
+
+	for (const char *at = text + 1; *at; at++) {
+		if (*at == '.') {
+			fraction = true;
+		} else if (isdigit((u8)*at) && ++digits <= DBL_DIG) {
+			whole = whole * 10 + (*at - '0');
+			divisor *= fraction ? 10 : 1;
+		} else {
+			return strtod(text, NULL);
+		}
+	}
+	return (*text == '-' ? -whole : whole) / divisor;
+}
+
 bool numeral_value(const struct numeral *numeral, char decimal, double *value)
 {
 	char plain[sizeof(numeral->text)], *out = plain;
@@ -137,6 +159,6 @@ bool numeral_value(const struct numeral *numeral, char decimal, double *value)
 		}
 	}
 	*out = '\0';
-	*value = strtod(plain, NULL);
+	*value = plain_value(plain);
 	return isfinite(*value);
 }

@@ -4,7 +4,7 @@
 #define TRACE_PLAYER_H
 
 #include "core/report.h"
-#include "trace/sanity.h"
+#include "trace/reader.h"
 
 struct trace_span {
 	s32 voltage_mv;
@@ -25,8 +25,6 @@ struct player {
 	double lowest_v, highest_v;
 
 	struct sample last;
-	struct sanity sanity;
-	const struct trace_summary *summary;
 	int count;
 	char **files;
 	struct trace_summary *summaries;
@@ -39,7 +37,7 @@ struct player {
  */
 int player_run(struct player *player, char **files, int count);
 
-/* The list "traces": for each file, the columns and units that were used. */
+/* The list "traces": for each file, how it was read and the charge that it moved. */
 void player_report(const struct player *player, struct report *report);
 
 void player_free(struct player *player);

@@ -1,265 +1,137 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include <math.h>
 #include <stdlib.h>
-#include <strings.h>
 
-#include "trace/gaps.h"
-#include "trace/numeral.h"
 #include "trace/reader.h"
+#include "trace/sanity.h"
+#include "trace/table.h"
+
+/* No meter is this far out, so a unit is wrong. */
+#define WRONG_UNIT_RATIO 3
 
 struct reader {
+	const char *name;
 	const struct trace_format *format;
 	struct trace_summary *summary;
-	struct header *header;		/* in @summary; the best attempt until it is complete */
-	char delimiter;			/* from the user or a "sep=" line */
-	bool after_header;		/* no data since the header */
-	int last_cell_count;
-	double last_time_s;		/* as the file has it */
-	u64 skipped;
-	unsigned long first_skipped;
-
-	struct row_reader row;
-	struct gap_filler gaps;
+	struct spool spool;
+	struct spool_cursor cursor;
+	struct direction direction;
 };
 
-static void skip_row(struct reader *reader)
+static int keep_sample(void *context, const struct sample *sample)
 {
-	if (!reader->skipped++)
-		reader->first_skipped = reader->row.line;
+	struct reader *reader = context;
+	struct direction *direction = &reader->direction;
+
+	direction->lowest_a = fmin(direction->lowest_a, sample->value[CURRENT]);
+	direction->highest_a = fmax(direction->highest_a, sample->value[CURRENT]);
+	return spool_add(&reader->spool, sample);
 }
 
-static int check_cell_count(const struct reader *reader)
+static int survey(struct reader *reader)
 {
-	const struct header *header = reader->header;
-	const struct row_reader *row = &reader->row;
-	bool cut = !row->lines.terminated && row->count < reader->last_cell_count;
+	struct counter *counter = &reader->summary->counter;
+	struct direction *direction = &reader->direction;
+	const struct sample *sample;
+	struct sample last = {};
 
-	for (int i = header->cell_count; i < row->count; i++)
-		if (*row->cells[i])
-			return row_fail(row, "%d cells, but the header has %d%s", row->count,
-					header->cell_count,
-					header->delimiter == ',' ? "; decimal commas need quotes" : "");
+	direction->counter_named = reader->summary->header.counts_out;
+	direction->counter_signed = counter_has_sign(counter);
+	direction_start(direction);
 
-	for (int quantity = 0; quantity < TEMPERATURE; quantity++)
-		cut |= header->columns[quantity].index >= row->count;
-	if (cut)
-		return row_fail(row, "the row is cut short: it has %d of %d cells", row->count,
-				header->cell_count);
-	return 0;
-}
-
-/* Moves the sample from the file's time to one that starts at 0. */
-static int place_in_time(struct reader *reader, struct sample *sample)
-{
-	struct trace_summary *summary = reader->summary;
-	const struct column *column = &reader->header->columns[TIME];
-	double gap_s = sample->value[TIME] - reader->last_time_s;
-
-	/* A repeated header is a page break, or the start of another file's rows. */
-	if (!summary->samples || (reader->after_header && gap_s < 0))
-		gap_s = 0;
-	if (gap_s < 0)
-		return row_fail(&reader->row,
-				"'%s' goes back by %g s; if it restarts with each step, choose another --time-column",
-				column->title, -gap_s);
-	if (gap_s > TRACE_MAX_GAP_DAYS * 86400.0)
-		return row_fail(&reader->row, "'%s' jumps by more than the limit of %d days",
-				column->title, TRACE_MAX_GAP_DAYS);
-
-	reader->last_time_s = sample->value[TIME];
-	summary->duration_s += gap_s;
-	sample->value[TIME] = summary->duration_s;
-	return 0;
-}
-
-static int explain_gap(const struct reader *reader, int err)
-{
-	enum quantity quantity = isnan(reader->gaps.last.value[VOLTAGE]) ? VOLTAGE : CURRENT;
-
-	if (err != GAP_NO_VALUE)
-		return err;
-	return fail(EXIT_INPUT, "%s:%lu: the column '%s' has no values", reader->row.name,
-		    reader->header->line, reader->header->columns[quantity].title);
-}
-
-static int take_data(struct reader *reader)
-{
-	struct trace_summary *summary = reader->summary;
-	struct sample sample;
-	int err;
-
-	err = check_cell_count(reader) ?:
-	      measure_row(&summary->measurer, reader->header, &reader->row, &sample);
-	if (err)
-		return err;
-	if (isnan(sample.value[TIME])) {
-		skip_row(reader);
-		return 0;
+	reader->cursor = (struct spool_cursor){ &reader->spool };
+	while ((sample = spool_next(&reader->cursor))) {
+		direction_survey(direction, sample);
+		counter_follow(counter, &last, sample, direction->rest_a);
+		last = *sample;
 	}
-	err = place_in_time(reader, &sample);
-	if (err)
-		return err;
-
-	for (int quantity = 0; quantity < QUANTITIES; quantity++)
-		summary->empty_cells += isnan(sample.value[quantity]) &&
-					reader->header->columns[quantity].index != NO_COLUMN;
-	summary->samples++;
-	reader->after_header = false;
-	reader->last_cell_count = reader->row.count;
-	return explain_gap(reader, gaps_add(&reader->gaps, &sample));
+	counter_compare(counter);
+	return reader->spool.err;
 }
 
-/* A title, a header, or a remark between or after the data. */
-static int take_text(struct reader *reader)
-{
-	struct row_reader *row = &reader->row;
-	struct header header;
-	int err = header_try(&header, row, reader->delimiter, reader->format);
+#define DISAGREEMENT "%s: the current adds up to %.1f mAh, but '%s' counts %.1f mAh"
 
-	if (err)
-		return err;
-
-	if (header_is_complete(&header)) {
-		*reader->header = header;
-		reader->after_header = true;
-		err = header_check(&header, row, reader->format);
-		return !err && header.is_data ? take_data(reader) : err;
-	}
-
-	if (header.found > reader->header->found)
-		*reader->header = header;
-	if (!header_is_complete(reader->header) && row->line >= TRACE_MAX_TITLE_LINES)
-		return header_explain(reader->header, row->name, reader->format);
-	if (reader->summary->samples)
-		skip_row(reader);
-	return 0;
-}
-
-static bool is_footer(const struct row_reader *row)
-{
-	static const char *const words[] = { "total", "sum", "average", "mean", "min", "max" };
-
-	for (size_t i = 0; i < ARRAY_SIZE(words); i++)
-		if (!strncasecmp(row_cell(row, 0), words[i], strlen(words[i])))
-			return true;
-	return false;
-}
-
-static bool is_data(const struct reader *reader)
-{
-	const struct row_reader *row = &reader->row;
-	const struct column *columns = reader->header->columns;
-	const char *first = row_cell(row, 0);
-
-	/* What looked like a header may have been a title, with more to come. */
-	if (!reader->summary->samples && row->count == 1)
-		return false;
-	if (*first == '#' && first[strspn(first, "#")] && !cell_is_missing(first))
-		return false;
-	if (cell_is_numeric(row_cell(row, columns[TIME].index)))
-		return true;
-
-	/* A row of units may have "0.1K" in it, so the temperature has no say. */
-	return !is_footer(row) && (cell_is_numeric(row_cell(row, columns[VOLTAGE].index)) ||
-				   cell_is_numeric(row_cell(row, columns[CURRENT].index)));
-}
-
-static int take_row(struct reader *reader)
-{
-	struct header *header = reader->header;
-	struct row_reader *row = &reader->row;
-	const char *text = row->text + (row->text[0] == '"');
-	bool units = false;
-	int err;
-
-	if (!strncasecmp(text, "sep=", 4) && text[4] && strchr(ROW_DELIMITERS, text[4])) {
-		reader->delimiter = reader->format->delimiter ?: text[4];
-		return 0;
-	}
-	if (!header_is_complete(header))
-		return take_text(reader);
-	if (!text[strspn(text, ROW_DELIMITERS " \"")])
-		return 0;
-
-	err = row_split(row, header->delimiter);
-	if (err)
-		return err;
-	if (is_data(reader))
-		return take_data(reader);
-
-	if (reader->after_header)
-		err = header_take_units(header, row, &units);
-	return err || units ? err : take_text(reader);
-}
-
-static void warn_of_guesses(const struct reader *reader)
+static int check_scale(const struct reader *reader)
 {
 	const struct trace_summary *summary = reader->summary;
-	const char *name = reader->row.name;
+	const struct counter *counter = &summary->counter;
+	const bool *assumed = summary->measurer.unit_assumed;
+	const char *title = summary->header.counter_title;
+	double ours = counter->summed_ah * 1000, theirs = counter->counted_ah * 1000;
 
-	for (int quantity = 0; quantity < QUANTITIES; quantity++) {
-		const struct column *column = &reader->header->columns[quantity];
-
-		if (column->index != NO_COLUMN && column->rank < RANK_SECONDARY)
-			print_warning("%s:%lu: taking '%s' as the %s; --%s-column chooses", name,
-				      reader->header->line, column->title, quantity_names[quantity],
-				      quantity_names[quantity]);
-	}
-	if (!summary->measurer.seen[TEMPERATURE] && !reader->format->fixed_temperature)
-		print_warning("%s: no temperature; taking %g C, which --temperature changes", name,
-			      reader->format->temperature_c);
-	if (reader->skipped)
-		print_warning("%s:%lu: skipped a row that is not a sample (%llu in all)", name,
-			      reader->first_skipped, reader->skipped);
+	if (!counter->compared || counter->agrees)
+		return 0;
+	if (counter->has_unit && (assumed[TIME] || assumed[CURRENT]) &&
+	    fmax(ours, theirs) > WRONG_UNIT_RATIO * fmin(ours, theirs))
+		return fail(EXIT_INPUT, DISAGREEMENT "; give %s", reader->name, ours, title, theirs,
+			    !assumed[TIME] ? "--current-unit" :
+			    !assumed[CURRENT] ? "--time-unit" : "--time-unit and --current-unit");
+	print_warning(DISAGREEMENT, reader->name, ours, title, theirs);
+	return 0;
 }
 
-static int finish(struct reader *reader)
+static int decide_sign(struct reader *reader)
 {
-	const struct row_reader *row = &reader->row;
-	int err;
+	if (reader->format->polarity)
+		direction_impose(&reader->direction, reader->format->polarity, SIGN_USER);
+	else if (reader->summary->layout != LAYOUT_ANY)
+		direction_impose(&reader->direction, 1, SIGN_FILE);
+	else
+		return direction_decide(&reader->direction, &reader->spool, reader->name);
+	return 0;
+}
 
-	if (!row->lines.line)
-		return fail(EXIT_INPUT, "%s: the file is empty", row->name);
-	if (!header_is_complete(reader->header))
-		return header_explain(reader->header, row->name, reader->format);
-	if (!reader->summary->samples)
-		return fail(EXIT_INPUT, "%s:%lu: no samples follow the header%s", row->name,
-			    reader->header->line, reader->skipped ? " (no row has a time)" : "");
+/* The area on each side of a straight line, which may cross zero */
+static void add_charge(struct trace_summary *summary, const double *from, const double *to)
+{
+	double in_a = fmax(from[CURRENT], 0) + fmax(to[CURRENT], 0);
+	double out_a = fmax(-from[CURRENT], 0) + fmax(-to[CURRENT], 0);
+	double weight = in_a + out_a ? (to[TIME] - from[TIME]) / 7200 / (in_a + out_a) : 0;
 
-	err = explain_gap(reader, gaps_finish(&reader->gaps));
-	if (!err)
-		warn_of_guesses(reader);
-	return err;
+	summary->charged_ah += in_a * in_a * weight;
+	summary->discharged_ah += out_a * out_a * weight;
+}
+
+static int play(struct reader *reader, sample_taker_t take, void *context)
+{
+	struct trace_summary *summary = reader->summary;
+	struct sanity sanity = { reader->name, summary };
+	const struct sample *next;
+	struct sample last = {};
+	int err = 0;
+
+	summary->sign_source = reader->direction.source;
+	reader->cursor = (struct spool_cursor){ &reader->spool };
+	while (!err && (next = spool_next(&reader->cursor))) {
+		struct sample sample = *next;
+
+		summary->sign_changed |= direction_apply(&reader->direction, &sample);
+		if (!summary->has_temperature)
+			sample.value[TEMPERATURE] = reader->format->temperature_c;
+		add_charge(summary, last.value, sample.value);
+		last = sample;
+		err = sanity_check(&sanity, &sample) ?: take(context, &sample);
+	}
+	return err ?: reader->spool.err ?: sanity_finish(&sanity);
 }
 
 int trace_read(FILE *file, const char *name, const struct trace_format *format,
-	       int (*take)(void *context, const struct sample *sample), void *context,
-	       struct trace_summary *summary)
+	       sample_taker_t take, void *context, struct trace_summary *summary)
 {
 	struct reader *reader = must(calloc(1, sizeof(*reader)));
 	int err;
 
-	*summary = (struct trace_summary){};
-	measurer_init(&summary->measurer, format);
+	reader->name = name;
 	reader->format = format;
 	reader->summary = summary;
-	reader->header = &summary->header;
-	reader->delimiter = format->delimiter;
-	reader->gaps.take = take;
-	reader->gaps.context = context;
-	reader->gaps.last = (struct sample){ { 0, NAN, NAN, format->temperature_c } };
-	row_init(&reader->row, file, name);
+	err = spool_open(&reader->spool) ?:
+	      table_read(file, name, format, keep_sample, reader, summary) ?:
+	      survey(reader) ?:
+	      check_scale(reader) ?:
+	      decide_sign(reader) ?:
+	      play(reader, take, context);
 
-	do {
-		err = row_read(&reader->row, summary->samples ? reader->header->delimiter :
-								reader->delimiter);
-		if (!err)
-			err = take_row(reader);
-	} while (!err);
-	if (err == TEXT_END)
-		err = finish(reader);
-
-	row_free(&reader->row);
+	spool_close(&reader->spool);
 	free(reader);
 	return err;
 }

@@ -2,6 +2,8 @@
 #include "core/message.h"
 #include "trace/row.h"
 
+#define BLANKS " \t"
+
 /* libcsv would take a tab that delimits an empty cell for padding. */
 static int is_padding(unsigned char c)
 {
@@ -12,6 +14,7 @@ void row_init(struct row_reader *row, FILE *file, const char *name)
 {
 	row->name = name;
 	text_init(&row->lines, file);
+	row->lines.zero_is_space = true;
 	csv_init(&row->parser, 0);
 	csv_set_space_func(&row->parser, is_padding);
 }
@@ -37,6 +40,34 @@ static bool ends_quoted(const char *text, char delimiter, bool quoted)
 	return quoted;
 }
 
+/* Chargers pad their text with zero bytes, but only binary data has other control codes too. */
+static bool is_binary(const struct text_reader *lines, const char *line)
+{
+	for (; lines->had_zero && *line; line++)
+		if ((u8)*line < ' ' && *line != '\t')
+			return true;
+	return false;
+}
+
+/* A spreadsheet that did not know the delimiter saves each row as one quoted cell. */
+static void unquote_whole(char *text)
+{
+	char *end = text + 1, *out = text;
+
+	if (*text != '"')
+		return;
+	while ((end = strchr(end, '"')) && end[1] == '"')
+		end += 2;
+	if (!end || end[1 + strspn(end + 1, " ")])
+		return;
+
+	for (const char *at = text + 1; at < end; at++) {
+		at += *at == '"';
+		*out++ = *at;
+	}
+	*out = '\0';
+}
+
 int row_read(struct row_reader *row, char delimiter)
 {
 	bool quoted = false;
@@ -53,14 +84,17 @@ int row_read(struct row_reader *row, char delimiter)
 			return TEXT_END;
 		if (len == TEXT_TOO_LONG)
 			return row_fail(row, "the row is longer than the limit of 64 KiB");
-		if (len == TEXT_BINARY && row->line == 1)
-			return row_fail(row, "not a text file; export a workbook as CSV first");
 		if (len < 0)
 			return row_fail(row, "%s", text_strerror(len));
+		if (is_binary(&row->lines, line))
+			return row_fail(row, "not a text file; export a workbook as CSV first");
 
 		quoted = (quoted || strchr(line, '"')) && ends_quoted(line, delimiter, quoted);
-		if (!quoted)
+		row->cut = quoted && !used && !row->lines.terminated;
+		if (!quoted || row->cut) {
+			unquote_whole(row->text);
 			return 0;
+		}
 
 		used += len;
 		if (used >= sizeof(row->text) - 2)
@@ -84,6 +118,21 @@ static void store_cell(void *bytes, size_t len, void *context)
 	row->cells[row->count - 1] = text_trim(cell);
 }
 
+/* A "#" that hides a header from a plotter is no cell, and nor is the "(V)" of "Voltage (V)". */
+static void split_at_blanks(struct row_reader *row)
+{
+	char *at = row->text + strspn(row->text, BLANKS "#");
+
+	while (*at) {
+		size_t len = strcspn(at, BLANKS);
+
+		store_cell(at, len, row);
+		if (strchr("([", *at) && row->count > 1 && row->count <= ROW_MAX_CELLS)
+			row_join(row, row->count - 2);
+		at += len + strspn(at + len, BLANKS);
+	}
+}
+
 int row_split(struct row_reader *row, char delimiter)
 {
 	size_t len = strlen(row->text);
@@ -91,12 +140,29 @@ int row_split(struct row_reader *row, char delimiter)
 	row->count = 0;
 	row->stored = 0;
 	csv_set_delim(&row->parser, delimiter);
-	if (csv_parse(&row->parser, row->text, len, store_cell, NULL, row) != len ||
-	    csv_fini(&row->parser, store_cell, NULL, row))
+	if (delimiter == ' ')
+		split_at_blanks(row);
+	else if (csv_parse(&row->parser, row->text, len, store_cell, NULL, row) != len ||
+		 csv_fini(&row->parser, store_cell, NULL, row))
 		return row_fail(row, "%s", csv_strerror(csv_error(&row->parser)));
 	if (row->count > ROW_MAX_CELLS)
 		return row_fail(row, "more than the limit of %d cells", ROW_MAX_CELLS);
 	return 0;
+}
+
+bool row_may_be_spaced(const struct row_reader *row)
+{
+	return !strpbrk(row->text, ";|") && !strstr(row->text, ", ");
+}
+
+void row_join(struct row_reader *row, int index)
+{
+	char **cell = &row->cells[index];
+	char *end = strchr(cell[0], '\0');
+
+	memset(end, ' ', cell[1] - end);
+	row->count--;
+	memmove(cell + 1, cell + 2, (row->count - index - 1) * sizeof(*cell));
 }
 
 const char *row_cell(const struct row_reader *row, int index)

@@ -15,6 +15,7 @@ struct row_reader {
 	const char *name;
 	unsigned long line;		/* where the row starts */
 	char text[ROW_MAX_BYTES];
+	bool cut;			/* the file ends inside its quotes */
 
 	int count;
 	char *cells[ROW_MAX_CELLS];	/* trimmed, and without their quotes */
@@ -34,8 +35,14 @@ void row_free(struct row_reader *row);
  */
 int row_read(struct row_reader *row, char delimiter);
 
-/* Fills @cells. Returns 0 or EXIT_INPUT. */
+/* Fills @cells. A space stands for any run of blanks. Returns 0 or EXIT_INPUT. */
 int row_split(struct row_reader *row, char delimiter);
+
+/* Nothing shows that the row has a delimiter other than blanks. */
+bool row_may_be_spaced(const struct row_reader *row);
+
+/* Makes one cell of a cell and the next, which a split at blanks has parted. */
+void row_join(struct row_reader *row, int index);
 
 /* "" for a cell that the row lacks. */
 const char *row_cell(const struct row_reader *row, int index);

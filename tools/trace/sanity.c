@@ -13,13 +13,13 @@
 #define FAST_RUN_S		150
 #define FAST_RUN_SAMPLES	20
 
-static void follow_run(struct sanity *sanity, const struct sample *sample)
+static void follow_run(struct sanity *sanity, const struct sample *sample, int sign)
 {
 	const double *now = sample->value;
-	int sign = (now[CURRENT] > NOISE_A) - (now[CURRENT] < -NOISE_A);
 
 	if (sign != sanity->sign || !sanity->samples) {
 		sanity->sign = sign;
+		sanity->fall = FALL_NONE;
 		sanity->samples = 0;
 		sanity->charge_ah = 0;
 		sanity->first = *sample;
@@ -36,35 +36,74 @@ static void follow_run(struct sanity *sanity, const struct sample *sample)
 	sanity->samples++;
 }
 
-int sanity_check(struct sanity *sanity, const struct sample *sample, const char *name,
-		 const struct trace_summary *summary)
+#define refuse_seconds(sanity, format, ...) \
+	fail(EXIT_INPUT, "%s:%lu: if '%s' is in seconds, " format "; give --time-unit", \
+	     (sanity)->name, (sanity)->summary->header.line, \
+	     (sanity)->summary->header.columns[TIME].title, __VA_ARGS__)
+
+int sanity_finish(const struct sanity *sanity)
 {
-	const double *now = sample->value, *first = sanity->first.value;
-	double swing_v = LARGE_SWING * now[VOLTAGE];
+	const double *first = sanity->first.value, *fallen = sanity->fallen.value;
+
+	if (sanity->fall != FALL_DOUBTED)
+		return 0;
+	return refuse_seconds(sanity, "the voltage goes from %.2f to %.2f V in %.3g s",
+			      first[VOLTAGE], fallen[VOLTAGE], fallen[TIME] - first[TIME]);
+}
+
+/* A heavy load also pulls the voltage down fast, but to a plateau. */
+static int check_fall(struct sanity *sanity)
+{
+	const double *first = sanity->first.value, *fallen = sanity->fallen.value;
+	const double *now = sanity->last.value;
+	double seconds = now[TIME] - first[TIME];
+
+	if (sanity->fall == FALL_NONE && sanity->samples >= FAST_RUN_SAMPLES &&
+	    seconds < FAST_RUN_S && first[VOLTAGE] - now[VOLTAGE] > LARGE_SWING * now[VOLTAGE]) {
+		sanity->fall = FALL_DOUBTED;
+		sanity->fallen = sanity->last;
+	}
+	if (sanity->fall != FALL_DOUBTED)
+		return 0;
+
+	if (fallen[VOLTAGE] - now[VOLTAGE] > (first[VOLTAGE] - fallen[VOLTAGE]) / 2)
+		return sanity_finish(sanity);
+	if (seconds > 2 * (fallen[TIME] - first[TIME]))
+		sanity->fall = FALL_EXPLAINED;
+	return 0;
+}
+
+static void check_sign(struct sanity *sanity)
+{
+	const double *now = sanity->last.value;
 	char time[NUMBER_TEXT_SIZE];
 
-	follow_run(sanity, sample);
-	if (!sanity->sign)
-		return 0;
+	if (sanity->wrong_sign ||
+	    fabs(now[VOLTAGE] - sanity->extreme.value[VOLTAGE]) <= LARGE_SWING * now[VOLTAGE])
+		return;
+	sanity->wrong_sign = true;
+	print_warning("%s: at %s the voltage moves against the current, which plays as a %s%s",
+		      sanity->name, format_duration(time, llround(now[TIME] * 1000)),
+		      sanity->sign > 0 ? "charge" : "discharge",
+		      sanity->summary->sign_source == SIGN_USER ?
+		      "; without --signed-current or --invert-current, the file decides" : "");
+}
 
-	if (!sanity->wrong_sign && fabs(now[VOLTAGE] - sanity->extreme.value[VOLTAGE]) > swing_v) {
-		sanity->wrong_sign = true;
-		print_warning("%s: at %s the voltage moves against the current, which must be positive for a charge and negative for a discharge; see --invert-current",
-			      name, format_duration(time, llround(now[TIME] * 1000)));
-	}
+int sanity_check(struct sanity *sanity, const struct sample *sample)
+{
+	const struct trace_summary *summary = sanity->summary;
+	int sign = fabs(sample->value[CURRENT]) > NOISE_A ? sign_of(sample->value[CURRENT]) : 0;
+	int err = sign == sanity->sign ? 0 : sanity_finish(sanity);
+
+	follow_run(sanity, sample, sign);
+	if (err || !sign)
+		return err;
+
+	check_sign(sanity);
 	if (!summary->measurer.unit_assumed[TIME])
 		return 0;
-
-	if (sanity->charge_ah > (sanity->sign > 0 ? MAX_CHARGE_AH : MAX_DISCHARGE_AH))
-		return fail(EXIT_INPUT,
-			    "%s:%lu: if '%s' is in seconds, more than %.0f Ah flow at a stretch; give --time-unit",
-			    name, summary->header.line, summary->header.columns[TIME].title,
-			    floor(sanity->charge_ah));
-	if (sanity->sign < 0 && sanity->samples >= FAST_RUN_SAMPLES &&
-	    now[TIME] - first[TIME] < FAST_RUN_S && fabs(now[VOLTAGE] - first[VOLTAGE]) > swing_v)
-		return fail(EXIT_INPUT,
-			    "%s:%lu: if '%s' is in seconds, the voltage goes from %.2f to %.2f V in %.3g s; give --time-unit",
-			    name, summary->header.line, summary->header.columns[TIME].title,
-			    first[VOLTAGE], now[VOLTAGE], now[TIME] - first[TIME]);
-	return 0;
+	if (sanity->charge_ah > (sign > 0 ? MAX_CHARGE_AH : MAX_DISCHARGE_AH))
+		return refuse_seconds(sanity, "more than %.0f Ah flow at a stretch",
+				      floor(sanity->charge_ah));
+	return sign < 0 && !summary->counter.agrees ? check_fall(sanity) : 0;
 }

@@ -251,9 +251,10 @@ const struct command simulate_command = {
 	.min_operands = 1,
 	.max_operands = ANY_NUMBER,
 	.description =
-		"A trace is a CSV file with time, voltage, current (positive for a charge) and,\n"
-		"if it was measured, temperature. Traces play one after the other, on a gauge\n"
-		"that has just been powered. No kernel module and no root is needed.\n",
+		"A trace is a tester's or logger's file with time, voltage, current and, if it was\n"
+		"measured, temperature. The report says how each was read, and the mAh in and out.\n"
+		"Traces play one after the other, on a gauge that has just been powered. No kernel\n"
+		"module and no root is needed.\n",
 	.examples =
 		"simulate --eeprom pack.bin --cells 2 charge.csv discharge.csv charge2.csv\n"
 		"simulate --eeprom pack.bin --series run.csv -o learned.bin --json log.csv\n"

@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include <ctype.h>
+#include <stdio.h>
+#include <stdlib.h>
 
 #include "trace/unit.h"
 
@@ -13,6 +15,7 @@ static const struct unit units[] = {
 	{ "V", VOLTAGE, 1, 0, " v volt volts vdc " },
 	{ "A", CURRENT, 1, 0, " a amp amps ampere amperes " },
 	{ "C", TEMPERATURE, 1, 0, " c degc degreec degreesc celsius degreescelsius oc " },
+	{ "Ah", CHARGE, 1, 0, " ah ahr a-h amp-hr amphr amp-hours amphours " },
 	{ "us", TIME, 1e-6, 0, " us usec microseconds " },
 	{ "ms", TIME, 1e-3, 0, " ms msec millis milliseconds " },
 	{ "min", TIME, 60, 0, " m min mins minute minutes " },
@@ -23,14 +26,15 @@ static const struct unit units[] = {
 	{ "h:mm:ss", TIME, 0, 0,
 	  " h:m:s h:mm:ss hh:mm:ss h:min:s h:min:sms h:m:sms hh:mm:ssms hh:mm:sssss h:min:s:ms utc ",
 	  true },
-	{ "mV", VOLTAGE, 1e-3, 0, " mv millivolt millivolts " },
+	{ "mV", VOLTAGE, 1e-3, 0, " mv mvolt mvolts millivolt millivolts " },
 	{ "uV", VOLTAGE, 1e-6, 0, " uv microvolt microvolts " },
-	{ "mA", CURRENT, 1e-3, 0, " ma milliamp milliamps milliampere milliamperes " },
+	{ "mA", CURRENT, 1e-3, 0, " ma mamp mamps milliamp milliamps milliampere milliamperes " },
 	{ "uA", CURRENT, 1e-6, 0, " ua microamp microamps " },
 	{ "F", TEMPERATURE, 5.0 / 9, -160.0 / 9, " f degf degreef degreesf fahrenheit " },
 	{ "K", TEMPERATURE, 1, -273.15, " k degk kelvin " },
-	{ "0.1C", TEMPERATURE, 0.1, 0, " 01c " },
-	{ "0.1K", TEMPERATURE, 0.1, -273.15, " 01k dk " },
+	{ "0.1K", TEMPERATURE, 0.1, -273.15, " dk " },
+	{ "mAh", CHARGE, 1e-3, 0, " mah mahr ma-h mamp-hr mamphr " },
+	{ "uAh", CHARGE, 1e-6, 0, " uah " },
 };
 
 bool in_word_list(const char *list, const char *word)
@@ -90,7 +94,7 @@ static bool has_unknown_sign(const char *text, const struct unit *unit)
 	return false;
 }
 
-const struct unit *unit_find(const char *text)
+static const struct unit *find_plain(const char *text)
 {
 	char word[MAX_SPELLING];
 
@@ -100,6 +104,35 @@ const struct unit *unit_find(const char *text)
 		if (in_word_list(units[i].spellings, word))
 			return has_unknown_sign(text, &units[i]) ? NULL : &units[i];
 	return NULL;
+}
+
+static const struct unit *find_multiple(const char *text)
+{
+	static const char *const factors[] = { "0.001", "0.01", "0.1", "100", "10" };
+	static struct unit multiples[ARRAY_SIZE(units)][ARRAY_SIZE(factors)];
+
+	text += strspn(text, " ([{x*");
+	for (size_t i = 0; i < ARRAY_SIZE(factors); i++) {
+		const char *rest = after(text, factors[i]);
+		const struct unit *unit = rest ? find_plain(rest) : NULL;
+		struct unit *multiple;
+
+		/* "10 mA" is a step, but "10 A" is a meter's range. */
+		if (!unit || unit->clock || (*factors[i] == '1' && unit->scale > 1e-3))
+			continue;
+		multiple = &multiples[unit - units][i];
+		*multiple = *unit;
+		multiple->scale *= atof(factors[i]);
+		snprintf(multiple->symbol, sizeof(multiple->symbol), "%.5s%.8s", factors[i],
+			 unit->symbol);
+		return multiple;
+	}
+	return NULL;
+}
+
+const struct unit *unit_find(const char *text)
+{
+	return find_plain(text) ?: find_multiple(text);
 }
 
 const struct unit *unit_default(enum quantity quantity)

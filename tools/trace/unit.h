@@ -5,20 +5,21 @@
 
 #include "bq-types.h"
 
-enum quantity { TIME, VOLTAGE, CURRENT, TEMPERATURE, QUANTITIES };
+/* A sample has the first four. CHARGE is what a tester's own counter shows. */
+enum quantity { TIME, VOLTAGE, CURRENT, TEMPERATURE, QUANTITIES, CHARGE = QUANTITIES };
 
 extern const char *const quantity_names[QUANTITIES];
 
-/* Value * @scale + @offset is in seconds, volts, amperes or degrees Celsius. */
+/* Value * @scale + @offset is in seconds, volts, amperes, degrees Celsius or ampere-hours. */
 struct unit {
-	const char *symbol;
+	char symbol[16];
 	enum quantity quantity;
 	double scale, offset;
 	const char *spellings;	/* in lower case, each between spaces */
 	bool clock;		/* only for times with colons; @scale is that of "0:01" */
 };
 
-/* NULL if @text, with or without brackets, is no unit. */
+/* NULL if @text, with or without brackets, is no unit. It may have a factor: "10 mA". */
 const struct unit *unit_find(const char *text);
 
 const struct unit *unit_default(enum quantity quantity);

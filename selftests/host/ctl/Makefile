@@ -6,8 +6,7 @@ UNIT_TESTS := coach
 FUZZERS := fuzz-trace
 BATS_TESTS := $(wildcard *.bats)
 SOURCES := $(addprefix $(TOOLS)/core/,escape.c message.c number.c text.c) \
-	$(addprefix $(TOOLS)/trace/,clock.c gaps.c header.c heading.c measure.c numeral.c \
-		reader.c row.c unit.c)
+	$(filter-out %/format.c %/player.c %/simulate.c %/summary.c,$(wildcard $(TOOLS)/trace/*.c))
 TEST_CFLAGS := -I$(TOOLS) -I$(MODEL)
 LDLIBS := -lcsv -lm
 FUZZ_FLAGS := -close_fd_mask=2 -max_len=4096 -timeout=10

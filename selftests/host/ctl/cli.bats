@@ -83,7 +83,7 @@ on_terminal() {
 	completes '--voltage --voltage2' calibrate meter --volt
 	completes 'on off' emulator charger o
 	completes 'point comma' simulate --decimal ''
-	completes semicolon simulate --delimiter s
+	completes 'semicolon space' simulate --delimiter s
 	completes '' simulate -e ''
 	completes '' frob ''
 }

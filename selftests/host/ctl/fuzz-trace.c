@@ -32,7 +32,7 @@ int LLVMFuzzerTestOneInput(const u8 *data, size_t size)
 	static const struct trace_format formats[4] = {
 		{ .cells = 1 },
 		{ .cells = 2 },
-		{ .cells = 1, .decimal = ',', .ruled_out = { true }, .invert_current = true },
+		{ .cells = 1, .decimal = ',', .ruled_out = { true }, .polarity = -1 },
 		{ .cells = 1, .column = { "1", "2", "current" }, .fixed_temperature = true },
 	};
 	FILE *file = size ? fmemopen((void *)data, size, "r") : NULL;

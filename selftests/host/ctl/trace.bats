@@ -13,6 +13,7 @@ ENDS_AT_25='0.000,11100,1500,25.0 90.000,10250,-750,25.0'
 file_reads() {
 	local time mv ma c rows=()
 
+	rm -f series.csv
 	ctl 0 simulate --eeprom "$PACK" --series series.csv --interval 1d "${@:2}" t.csv
 	while IFS=, read -r time mv ma c _; do
 		rows+=("$time,$mv,$ma,$c")
@@ -129,7 +130,7 @@ refuses() {
 
 @test "trace: an Arbin layout" {
 	reads 'Data_Point,Test_Time(s),Date_Time,Step_Time(s),Cycle_Index,Current(A),Voltage(V),Charge_Capacity(Ah),dV/dt(V/s),Aux_Temperature_1(C)
-1,30,2011-01-03 10:38:25,30,1,1.5,11.1,0,0,25\n2,120,2011-01-03 10:39:55,5,1,-0.75,10.25,0.1,0,30\n' "$ENDS"
+1,30,2011-01-03 10:38:25,30,1,1.5,11.1,0,0,25\n2,120,2011-01-03 10:39:55,5,1,-0.75,10.25,0.02,0,30\n' "$ENDS"
 	[[ ! -s err ]]
 }
 
@@ -176,12 +177,12 @@ refuses() {
 }
 
 @test "trace: empty cells are interpolated, and hold at the ends" {
-	printf %b "${HEAD}0,11,,\n10,,1,20\n20,NaN,#DIV/0!,\n40,10,4,\n50,,,\n" >t.csv
-	file_reads '0.000,11000,1000,20.0 50.000,10000,4000,20.0' --json
+	printf %b "${HEAD}0,11,,\n10,,-1,20\n20,NaN,#DIV/0!,\n40,10,-4,\n50,,,\n" >t.csv
+	file_reads '0.000,11000,-1000,20.0 50.000,10000,-4000,20.0' --json
 	json '.traces[0].empty_cells' 10
 	ctl 0 simulate --eeprom "$PACK" --series series.csv --interval 20 t.csv
 	# The second before 20 s, at its middle
-	same "$(sed -n 3p series.csv | cut -d, -f1-3)" 20.000,10513,1950
+	same "$(sed -n 3p series.csv | cut -d, -f1-3)" 20.000,10513,-1950
 	refuses "${HEAD}0,11,,25\n1,11,,25\n" "the column 'Current (A)' has no values"
 }
 
@@ -236,22 +237,24 @@ refuses() {
 	refuses "${HEAD}0,11,0,25\n4e7,11,0,25\n" 'jumps by more than the limit of 400 days'
 }
 
-@test "trace: a current of the wrong sign is pointed out" {
+@test "trace: a current of the wrong sign is turned round, or pointed out if an option keeps it" {
 	local text="${HEAD}0,12,2,25\n3600,9.5,2,25\n"
 
-	reads "$text" '0.000,12000,2000,25.0 3600.000,9500,2000,25.0'
-	said 'see --invert-current'
+	reads "$text" '0.000,12000,-2000,25.0 3600.000,9500,-2000,25.0'
+	reads "$text" '0.000,12000,2000,25.0 3600.000,9500,2000,25.0' --signed-current
+	said 'at 1:00:00 the voltage moves against the current'
 	reads "$text" '0.000,12000,-2000,25.0 3600.000,9500,-2000,25.0' --invert-current
 	[[ ! -s err ]]
 }
 
-@test "trace: a current without a sign is pointed out, unless a column gives it" {
+@test "trace: a current without a sign takes it from a column, or from the voltage" {
 	local body='0,9.5,2,25,CHG\n3600,12.4,2,25,CHG\n3601,12,-0.001,25,DSG\n3602,12,2,25,DSG\n7200,9.5,2,25,DSG\n'
+	local column
 
-	reads "${HEAD%\\n},Note\n$body" '0.000,9500,2000,25.0 7200.000,9500,2000,25.0'
-	said 'at 2:00:00 the voltage moves against the current'
-	reads "${HEAD%\\n},Step\n$body" '0.000,9500,2000,25.0 7200.000,9500,-2000,25.0'
-	[[ ! -s err ]]
+	for column in Note Step; do
+		reads "${HEAD%\\n},$column\n$body" '0.000,9500,2000,25.0 7200.000,9500,-2000,25.0'
+		[[ ! -s err ]]
+	done
 	refuses 'Time,Voltage,Charge current,Discharge current\n0,11,0,1\n' 'in two columns'
 }
 
@@ -272,7 +275,7 @@ refuses() {
 	refuses "$HEAD${ROWS}100,1O.2,1,25\n" "t.csv:4: '1O.2' in 'Voltage (V)' is not a voltage"
 	refuses "$HEAD${ROWS}####,10,1,25\n" "t.csv:4: '####' in 'Time (s)' is not a number"
 	refuses "$HEAD${ROWS}100,inf,1,25\n" "t.csv:4: 'inf' in 'Voltage (V)' is not a number"
-	refuses "$HEAD${ROWS}100,10.2,1" 't.csv:4: the row is cut short'
+	refuses "$HEAD${ROWS}100,10.2\n110,10.1\n" 't.csv:4: the row is cut short (2 in all'
 	refuses "$HEAD${ROWS}100,\"10.2,1,25\n" 't.csv:4: a quote is never closed'
 	refuses 'PK\x03\x04\x14\x00\x06\x01abcdefgh' 'export a workbook as CSV'
 	refuses '\xff\xfeT\x00i' 'damaged or truncated UTF-16'

@@ -1,0 +1,208 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Each sample gives evidence: positive if its current has the right sign as it
+ * is written, and negative if not. Its measure is a share of the voltage, since
+ * a charge raises that, at once when it starts and slowly while it lasts.
+ *
+ * A trace with negative currents has one polarity, which the sum decides. Any
+ * other may turn round anywhere, at a cost that is low at rest and high under a
+ * steady load. It is read in the way that has the most evidence after costs:
+ * Viterbi's algorithm, which for two states needs only the lead of one over the
+ * other. A lead beyond the cost of turning settles all samples up to there.
+ */
+#include <math.h>
+
+#include "core/message.h"
+#include "trace/direction.h"
+
+/* The cost of turning round. The last is more than heat or a nickel cell's peak accounts for. */
+#define COST_AT_REST	0.005
+#define COST_AT_STEP	0.04
+#define COST_UNDER_LOAD	0.12
+
+/* Evidence. No one reading of the voltage can pay for turning round and back. */
+#define MOST_AT_ONCE	COST_AT_STEP
+#define MOST_IN_TIME	0.15
+#define BY_COUNTER	(2 * COST_AT_STEP)
+#define BY_STATE	1.0
+
+#define STEP_SHARE	0.25	/* of the current */
+#define JUMP_SHARE	0.01	/* of the voltage */
+#define AT_ONCE_S	60
+#define RECOVERY_S	1200
+#define OFFSET_SHARE	0.05	/* of the highest current: a negative one below it is no sign */
+#define ZIGZAG_TO_NOISE	8	/* the mean zigzag of white noise is half its deviation */
+
+/* The interval that ends at a sample, where the trace may turn round */
+struct evidence {
+	double before, cost, after;
+	double drift;		/* of the voltage, if the current is steady */
+	enum sign_source source;
+};
+
+static bool is_signed(const struct direction *direction)
+{
+	return -direction->lowest_a > fmax(direction->rest_a, OFFSET_SHARE * direction->highest_a);
+}
+
+static double relative_rise(double from_v, double to_v, double most)
+{
+	double rise = from_v > 0 && to_v > 0 ? 2 * (to_v - from_v) / (to_v + from_v) : 0;
+
+	return fmax(-most, fmin(most, rise));
+}
+
+static int counter_clue(const struct direction *direction, const struct sample *sample)
+{
+	/* Beside a signed current, a signed counter only follows the same convention. */
+	bool tells = direction->counter_named ||
+		     (direction->counter_signed && !is_signed(direction));
+
+	return tells ? sample->clues.counter : 0;
+}
+
+static struct evidence weigh(const struct direction *direction, struct witness *witness,
+			     const struct sample *sample)
+{
+	const double *from = witness->last.value, *to = sample->value;
+	double from_a = fabs(from[CURRENT]), to_a = fabs(to[CURRENT]), rest_a = direction->rest_a;
+	double change_a = to[CURRENT] - from[CURRENT], seconds = to[TIME] - from[TIME];
+	bool step = fabs(change_a) > fmax(rest_a, STEP_SHARE * fmax(from_a, to_a));
+	bool at_once = seconds <= AT_ONCE_S;
+	double rise = relative_rise(from[VOLTAGE], to[VOLTAGE],
+				    step || at_once ? MOST_AT_ONCE : MOST_IN_TIME);
+	double counted = BY_COUNTER * counter_clue(direction, sample);
+	struct evidence evidence = { .cost = COST_UNDER_LOAD, .source = SIGN_VOLTAGE };
+
+	if (fmin(from_a, to_a) <= rest_a)
+		evidence.cost = COST_AT_REST;
+	else if (step || (at_once && fabs(rise) > JUMP_SHARE))
+		evidence.cost = COST_AT_STEP;
+	witness->recent_a = fmax(to_a, witness->recent_a / (1 + seconds / RECOVERY_S));
+
+	if (step && (to_a < from_a || (from_a > rest_a && from[CURRENT] * to[CURRENT] < 0))) {
+		/* The voltage springs back, but over a long interval its drift hides that. */
+		evidence.before = sign_of(from[CURRENT]) * (counted - at_once * rise);
+	} else if (to_a > rest_a) {
+		/* Under a trickle, it still recovers from the larger current before. */
+		bool recovering = !step && to_a < STEP_SHARE * witness->recent_a;
+
+		evidence.after = sign_of(to[CURRENT]) * (counted + !recovering * rise);
+		evidence.drift = !step * rise;
+		if (counted)
+			evidence.source = SIGN_COUNTER;
+	}
+	if (to_a > rest_a && sample->clues.state) {
+		evidence.after += BY_STATE * sample->clues.state * sign_of(to[CURRENT]);
+		evidence.source = SIGN_STATE;
+	}
+	witness->last = *sample;
+	return evidence;
+}
+
+void direction_start(struct direction *direction)
+{
+	direction->rest_a = fmin(NOISE_A, fmax(direction->highest_a, -direction->lowest_a) / 10);
+}
+
+void direction_survey(struct direction *direction, const struct sample *sample)
+{
+	double current_a = sample->value[CURRENT];
+	struct evidence evidence;
+
+	if (!direction->samples++)
+		direction->witness.last = *sample;
+	direction->voltage_moves |= sample->value[VOLTAGE] != direction->witness.last.value[VOLTAGE];
+	evidence = weigh(direction, &direction->witness, sample);
+
+	direction->agreement += evidence.before + evidence.after;
+	direction->source = max_t(int, direction->source, evidence.source);
+	if (evidence.drift * direction->last_rise < 0)
+		direction->zigzag += fmin(fabs(evidence.drift), fabs(direction->last_rise));
+	direction->last_rise = evidence.drift;
+	if (current_a > direction->rest_a) {
+		direction->first_a = direction->first_a ?: current_a;
+		direction->last_a = current_a;
+	}
+}
+
+/* Reads ahead until more samples are settled. Returns false if only the end stopped it. */
+static bool settle_more(struct direction *direction)
+{
+	double noise = ZIGZAG_TO_NOISE * direction->zigzag / direction->samples;
+	const struct sample *sample;
+	bool settled = false;
+
+	while (!settled && (sample = spool_next(&direction->ahead))) {
+		struct evidence evidence;
+
+		if (direction->ahead.taken == 1)
+			direction->witness = (struct witness){ *sample };
+		evidence = weigh(direction, &direction->witness, sample);
+		direction->lead += evidence.before;
+		settled = fabs(direction->lead) > evidence.cost + noise;
+		if (settled) {
+			direction->factor = sign_of(direction->lead);
+			direction->decided = direction->ahead.taken - 1;
+			direction->lead = direction->factor * (evidence.cost + noise);
+		}
+		direction->lead += evidence.after;
+	}
+	if (settled)
+		return true;
+
+	direction->factor = sign_of(direction->lead) ?: direction->factor;
+	direction->decided = direction->samples;
+	return fabs(direction->lead) > COST_AT_REST + noise;
+}
+
+void direction_impose(struct direction *direction, int factor, enum sign_source source)
+{
+	direction->factor = factor;
+	direction->source = source;
+	direction->decided = direction->samples;
+}
+
+static void decide_polarity(struct direction *direction, const char *name)
+{
+	if (direction->agreement < -COST_UNDER_LOAD) {
+		direction_impose(direction, -1, direction->source);
+		return;
+	}
+	direction_impose(direction, 1, SIGN_FILE);
+	if (direction->agreement < -COST_AT_STEP / 2)
+		print_warning("%s: the voltage moves a little against the current; if a discharge is positive here, give --invert-current",
+			      name);
+}
+
+int direction_decide(struct direction *direction, struct spool *spool, const char *name)
+{
+	direction->ahead.spool = spool;
+	if (is_signed(direction) || !direction->highest_a) {
+		decide_polarity(direction, name);
+	} else if (settle_more(direction)) {
+		return 0;
+	} else if (direction->last_a < direction->first_a / 2) {
+		/* Only a charger holds the voltage while the current tapers. */
+		direction_impose(direction, 1, SIGN_VOLTAGE);
+	} else if (!direction->voltage_moves || direction->highest_a <= NOISE_A) {
+		/* Written by hand, or all at rest */
+		direction_impose(direction, 1, SIGN_ASSUMED);
+		if (direction->highest_a > NOISE_A)
+			print_warning("%s: nothing shows which way the current flows; taking it as a charge, which --signed-current confirms and --invert-current changes",
+				      name);
+	} else {
+		return fail(EXIT_INPUT,
+			    "%s: the current has no sign, and the voltage moves too little to show one; give --signed-current for a charge, or --invert-current for a discharge",
+			    name);
+	}
+	return 0;
+}
+
+bool direction_apply(struct direction *direction, struct sample *sample)
+{
+	if (direction->applied++ == direction->decided)
+		settle_more(direction);
+	sample->value[CURRENT] *= direction->factor;
+	return direction->factor < 0 && sample->value[CURRENT];
+}

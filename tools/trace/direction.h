@@ -1,0 +1,54 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Which way the current flows, where a trace has no sign or the opposite one. */
+#ifndef TRACE_DIRECTION_H
+#define TRACE_DIRECTION_H
+
+#include "trace/spool.h"
+
+/* What the sign was taken from */
+enum sign_source { SIGN_FILE, SIGN_USER, SIGN_ASSUMED, SIGN_VOLTAGE, SIGN_COUNTER, SIGN_STATE };
+
+/* A walk through the samples */
+struct witness {
+	struct sample last;
+	double recent_a;	/* the current that the cells are still recovering from */
+};
+
+struct direction {
+	/* Set by the caller */
+	double lowest_a, highest_a;
+	bool counter_named;	/* one counts what goes out, so its clues hold in any trace */
+	bool counter_signed;
+
+	/* Set by direction_start() */
+	double rest_a;
+
+	/* From the survey */
+	struct witness witness;
+	u64 samples;
+	double agreement, last_rise, zigzag;
+	double first_a, last_a;
+	bool voltage_moves;
+	enum sign_source source;
+
+	/* Samples before number @decided are multiplied by @factor. */
+	int factor;
+	u64 decided, applied;
+	struct spool_cursor ahead;
+	double lead;
+};
+
+/* Show every sample to direction_survey(), decide, and show them again to direction_apply(). */
+void direction_start(struct direction *direction);
+void direction_survey(struct direction *direction, const struct sample *sample);
+
+/* Returns 0 or EXIT_INPUT. */
+int direction_decide(struct direction *direction, struct spool *spool, const char *name);
+
+/* Instead of deciding */
+void direction_impose(struct direction *direction, int factor, enum sign_source source);
+
+/* Makes a charge positive, and returns true if that took a change. */
+bool direction_apply(struct direction *direction, struct sample *sample);
+
+#endif /* TRACE_DIRECTION_H */
