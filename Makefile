@@ -54,8 +54,8 @@ coverage: ## measure the models' line coverage
 	@$(call each-area,coverage)
 
 selftests: ## lay the kselftests out in build/kselftest, for a board [FOR=arm64]
-	@scripts/need build guest $(filter arm64 armhf,$(FOR))
-	@scripts/guests/build-selftests $(or $(FOR),$$(dpkg --print-architecture)) build/kselftest
+	@scripts/need build guest
+	@scripts/guests/build-selftests bookworm-$(or $(FOR),$$(dpkg --print-architecture)) build/kselftest
 
 include $(sort $(wildcard scripts/*/targets.mk tools/*/targets.mk selftests/*/targets.mk))
 

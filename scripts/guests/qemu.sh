@@ -41,8 +41,11 @@ qemu_setup() {
 	if [[ $arch == amd64 ]]; then
 		qemu=(qemu-system-x86_64 -machine pc)
 		cmdline+=' console=ttyS0,115200 no_timer_check tsc=reliable'
-	else
+	elif [[ $arch == arm64 ]]; then
 		qemu=(qemu-system-aarch64 -machine virt -cpu cortex-a53)
+		cmdline+=' console=ttyAMA0'
+	else
+		qemu=(qemu-system-arm -machine 'virt,highmem=off' -cpu cortex-a15)
 		cmdline+=' console=ttyAMA0'
 	fi
 	qemu+=(-nodefaults -display none -nic none -no-reboot -accel "$accel" -m 1536 -kernel "$kernel")

@@ -75,13 +75,18 @@ cached() {
 	echo "$entry"
 }
 
-# The Debian architecture of a leg.
-leg_arch() {
-	case $1 in
-	6.1 | 6.12 | debug) echo amd64 ;;
-	arm64 | armhf | armel) echo "$1" ;;
-	*) die "no kernel is called '$1': choose 6.1, 6.12, arm64 or debug" ;;
-	esac
+# kernel_row KERNEL FORMAT: its line of scripts/guests/kernels, through an awk expression.
+kernel_row() {
+	local table=$ROOT/scripts/guests/kernels
+
+	awk -v name="$1" '$1 == name "" { print '"$2"'; found = 1 } END { exit !found }' "$table" ||
+		die "no kernel is called '$1': choose from $(awk '/^[^#]/ { print $1 }' "$table" | xargs)"
+}
+
+# A port is a Debian suite on one architecture, such as trixie-amd64.
+kernel_port() {
+	# shellcheck disable=SC2016
+	kernel_row "$1" '$2 "-" $3'
 }
 
 # The GNU triplet of a Debian architecture.
@@ -93,10 +98,21 @@ triplet() {
 	esac
 }
 
-is_debian_12() {
-	local file=${OS_RELEASE:-/etc/os-release}
+# The compiler that a port's kernels are built with
+compiler_of() {
+	local -A version=([bookworm]=12 [trixie]=14)
 
-	grep -qsx 'ID=debian' "$file" && grep -qsx 'VERSION_ID="12"' "$file"
+	echo "$(triplet "${1#*-}")-gcc-${version[${1%-*}]}"
+}
+
+# Other systems can have these programs too, but do not install themselves with them.
+has_apt() {
+	command -v apt-get >/dev/null && dpkg-query -W apt &>/dev/null
+}
+
+host_arch() {
+	has_apt || die "guests are made of Debian's packages, which takes a system with apt"
+	dpkg --print-architecture
 }
 
 project_version() {

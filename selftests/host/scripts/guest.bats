@@ -4,7 +4,7 @@
 bats_require_minimum_version 1.5.0
 
 guest() {
-	"$BATS_TEST_DIRNAME/../../../scripts/guest" -l 6.12 "$@"
+	"$BATS_TEST_DIRNAME/../../../scripts/guest" -l newest "$@"
 }
 
 @test "guest: a warning in the kernel's log fails a command that succeeded" {
