@@ -16,6 +16,7 @@ modules: ## build the modules for the running kernel, or for KDIR=<headers>
 	@test -e '$(KDIR)/Makefile' || { \
 		echo "No kernel headers in $(KDIR): install this kernel's, or set KDIR." >&2; \
 		echo "'make demo' and 'make check' need none." >&2; exit 1; }
+	@command -v apt-get >/dev/null || scripts/need compiler
 	$(MAKE) -C '$(KDIR)' M='$(CURDIR)' $(WITHOUT_BTF) modules
 
 tools: ## build tools/bq2040ctl
