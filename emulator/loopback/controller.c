@@ -13,11 +13,24 @@ static void loopback_irq_handler(struct irq_work *work)
 	struct loopback_irq *irq = container_of(work, struct loopback_irq, work);
 
 	irq->result = irq->target->deliver(irq->target->client, irq->event, irq->value);
+	complete(&irq->done);
 }
 
-void loopback_irq_init(struct loopback_irq *irq)
+static void loopback_irq_sync(void *work)
 {
-	irq->work = IRQ_WORK_INIT_HARD(loopback_irq_handler);
+	irq_work_sync(work);
+}
+
+/*
+ * Plain irq_work runs where a controller's handler does: in a hard interrupt,
+ * but on PREEMPT_RT in a thread, where a backend may take its spinlock_t.
+ */
+int devm_loopback_irq_init(struct device *dev, struct loopback_irq *irq)
+{
+	init_irq_work(&irq->work, loopback_irq_handler);
+	init_completion(&irq->done);
+
+	return devm_add_action_or_reset(dev, loopback_irq_sync, &irq->work);
 }
 
 static int send_event(struct loopback_target *target, enum i2c_slave_event event, u8 *value)
@@ -31,7 +44,7 @@ static int send_event(struct loopback_target *target, enum i2c_slave_event event
 	irq->event = event;
 	irq->value = value;
 	irq_work_queue(&irq->work);
-	irq_work_sync(&irq->work);
+	wait_for_completion(&irq->done);
 
 	return irq->result;
 }

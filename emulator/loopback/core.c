@@ -33,7 +33,7 @@ MODULE_PARM_DESC(controller, "The slave controller that each bus imitates at fir
 /* A kernel that checks for sleeping in atomic context should get to check the backends. */
 static bool hardirq = IS_ENABLED(CONFIG_DEBUG_ATOMIC_SLEEP);
 module_param(hardirq, bool, 0444);
-MODULE_PARM_DESC(hardirq, "Deliver slave events in hard-interrupt context at first");
+MODULE_PARM_DESC(hardirq, "Deliver slave events from an interrupt at first");
 
 static enum loopback_controller first_controller;
 static struct platform_device *added_buses[LOOPBACK_MAX_BUSES];
@@ -141,10 +141,13 @@ static int loopback_probe(struct platform_device *pdev)
 
 	mutex_init(&bus->lock);
 	INIT_LIST_HEAD(&bus->targets);
-	loopback_irq_init(&bus->irq);
 	bus->settings.controller = first_controller;
 	bus->settings.hardirq = hardirq;
 	device_property_read_u32(dev, "clock-frequency", &bus->settings.frequency_hz);
+
+	ret = devm_loopback_irq_init(dev, &bus->irq);
+	if (ret)
+		return ret;
 
 	bus->client_events.notifier_call = loopback_client_event;
 	ret = bus_register_notifier(&i2c_bus_type, &bus->client_events);

@@ -3,6 +3,7 @@
 #ifndef LOOPBACK_H
 #define LOOPBACK_H
 
+#include <linux/completion.h>
 #include <linux/i2c.h>
 #include <linux/irq_work.h>
 #include <linux/list.h>
@@ -81,6 +82,7 @@ struct loopback_controller_ops {
 /* One slave event on its way through an interrupt */
 struct loopback_irq {
 	struct irq_work work;
+	struct completion done;
 	struct loopback_target *target;
 	enum i2c_slave_event event;
 	u8 *value;
@@ -134,7 +136,7 @@ extern const struct attribute_group *loopback_groups[];
 
 int loopback_client_event(struct notifier_block *block, unsigned long action, void *dev);
 void loopback_settle_clients(void);
-void loopback_irq_init(struct loopback_irq *irq);
+int devm_loopback_irq_init(struct device *dev, struct loopback_irq *irq);
 struct loopback_target *loopback_find_target(struct loopback_bus *bus, u16 address);
 u32 loopback_functionality(struct i2c_adapter *adapter);
 int loopback_transfer(struct i2c_adapter *adapter, struct i2c_msg *msgs, int count);
