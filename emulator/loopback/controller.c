@@ -8,6 +8,9 @@
 
 #include "loopback.h"
 
+/* What the pull-up gives when nobody drives the line */
+#define IDLE_BYTE	0xff
+
 static void loopback_irq_handler(struct irq_work *work)
 {
 	struct loopback_irq *irq = container_of(work, struct loopback_irq, work);
@@ -58,8 +61,7 @@ static int send_bare_event(struct loopback_target *target, enum i2c_slave_event 
 
 static int fetch(struct loopback_target *target, enum i2c_slave_event event)
 {
-	/* What the pull-up gives if the backend supplies nothing */
-	target->fetched = 0xff;
+	target->fetched = IDLE_BYTE;
 
 	return send_event(target, event, &target->fetched);
 }
@@ -204,6 +206,34 @@ static void designware_6_12_stop(struct loopback_target *target)
 	designware_end_irq(target);
 }
 
+/* 7.0 is 6.12, but stops being a target, even in mid-transfer, when it is asked to be master. */
+static bool designware_7_0_listens(const struct loopback_target *target)
+{
+	return target->client->adapter != &target->bus->target_only ||
+	       !READ_ONCE(target->bus->target_is_master);
+}
+
+static bool designware_7_0_address(struct loopback_target *target, bool read)
+{
+	return designware_7_0_listens(target);
+}
+
+static bool designware_7_0_write(struct loopback_target *target, unsigned int index, u8 byte)
+{
+	return designware_7_0_listens(target) && designware_6_12_write(target, index, byte);
+}
+
+static u8 designware_7_0_read(struct loopback_target *target, unsigned int index, bool last)
+{
+	return designware_7_0_listens(target) ? designware_6_12_read(target, index, last) : IDLE_BYTE;
+}
+
+static void designware_7_0_stop(struct loopback_target *target)
+{
+	if (designware_7_0_listens(target))
+		designware_6_12_stop(target);
+}
+
 const char *const loopback_controller_names[LOOPBACK_CONTROLLERS] = {
 	[LOOPBACK_STANDARD]		= "standard",
 	[LOOPBACK_PREFETCH]		= "prefetch",
@@ -212,6 +242,7 @@ const char *const loopback_controller_names[LOOPBACK_CONTROLLERS] = {
 	[LOOPBACK_DESIGNWARE_6_12]	= "designware-6.12",
 	[LOOPBACK_DESIGNWARE_6_12_LATE]	= "designware-6.12-late",
 	[LOOPBACK_DESIGNWARE_6_12_BASIC] = "designware-6.12-basic",
+	[LOOPBACK_DESIGNWARE_7_0]	= "designware-7.0",
 };
 
 const struct loopback_controller_ops loopback_controllers[LOOPBACK_CONTROLLERS] = {
@@ -238,5 +269,9 @@ const struct loopback_controller_ops loopback_controllers[LOOPBACK_CONTROLLERS] 
 	[LOOPBACK_DESIGNWARE_6_12_BASIC] = {
 		designware_address, designware_basic_write, designware_6_12_read,
 		designware_6_12_stop
+	},
+	[LOOPBACK_DESIGNWARE_7_0] = {
+		designware_7_0_address, designware_7_0_write, designware_7_0_read,
+		designware_7_0_stop
 	},
 };

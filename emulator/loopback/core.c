@@ -98,11 +98,6 @@ static int remove_target(struct i2c_client *client)
 	return ret;
 }
 
-static u32 target_only_functionality(struct i2c_adapter *adapter)
-{
-	return I2C_FUNC_SLAVE;
-}
-
 static const struct bq_slave_algorithm host_algorithm =
 	BQ_SLAVE_ALGORITHM(add_target, remove_target,
 			   .BQ_I2C_XFER = loopback_transfer,
@@ -110,7 +105,9 @@ static const struct bq_slave_algorithm host_algorithm =
 			   .functionality = loopback_functionality);
 
 static const struct bq_slave_algorithm target_only_algorithm =
-	BQ_SLAVE_ALGORITHM(add_target, remove_target, .functionality = target_only_functionality);
+	BQ_SLAVE_ALGORITHM(add_target, remove_target,
+			   .BQ_I2C_XFER = loopback_target_transfer,
+			   .functionality = loopback_target_functionality);
 
 static void stop_watching_clients(void *block)
 {

@@ -21,6 +21,7 @@ enum loopback_controller {
 	LOOPBACK_DESIGNWARE_6_12,
 	LOOPBACK_DESIGNWARE_6_12_LATE,
 	LOOPBACK_DESIGNWARE_6_12_BASIC,
+	LOOPBACK_DESIGNWARE_7_0,
 	LOOPBACK_CONTROLLERS
 };
 
@@ -107,6 +108,7 @@ struct loopback_settings {
  * @host: the adapter that is master, and takes backends too
  * @quirks: those of @host
  * @target_only: a second adapter on a split bus, which takes one backend
+ * @target_is_master: @target_only is in a transfer of its own, or waits for the wire
  * @client_events: watches the devices on @host
  * @lock: held for a whole transfer; protects all that follows
  * @targets: the backends of both adapters
@@ -120,6 +122,7 @@ struct loopback_bus {
 	struct i2c_adapter host;
 	struct i2c_adapter_quirks quirks;
 	struct i2c_adapter target_only;
+	bool target_is_master;
 	struct notifier_block client_events;
 	struct mutex lock;
 	struct list_head targets;
@@ -140,6 +143,8 @@ int devm_loopback_irq_init(struct device *dev, struct loopback_irq *irq);
 struct loopback_target *loopback_find_target(struct loopback_bus *bus, u16 address);
 u32 loopback_functionality(struct i2c_adapter *adapter);
 int loopback_transfer(struct i2c_adapter *adapter, struct i2c_msg *msgs, int count);
+u32 loopback_target_functionality(struct i2c_adapter *adapter);
+int loopback_target_transfer(struct i2c_adapter *adapter, struct i2c_msg *msgs, int count);
 int loopback_smbus_transfer(struct i2c_adapter *adapter, u16 address, unsigned short flags,
 			    char read_write, u8 command, int size, union i2c_smbus_data *data);
 

@@ -242,6 +242,40 @@ int loopback_transfer(struct i2c_adapter *adapter, struct i2c_msg *msgs, int cou
 	return ret ?: count;
 }
 
+/* Of the controllers that a split bus imitates, only DesignWare from 7.0 can be master too. */
+u32 loopback_target_functionality(struct i2c_adapter *adapter)
+{
+	struct loopback_bus *bus = i2c_get_adapdata(adapter);
+
+	if (READ_ONCE(bus->settings.controller) != LOOPBACK_DESIGNWARE_7_0)
+		return I2C_FUNC_SLAVE;
+
+	return I2C_FUNC_SLAVE | I2C_FUNC_I2C | I2C_FUNC_SMBUS_EMUL;
+}
+
+int loopback_target_transfer(struct i2c_adapter *adapter, struct i2c_msg *msgs, int count)
+{
+	struct loopback_bus *bus = i2c_get_adapdata(adapter);
+	struct loopback_target *target;
+	int ret;
+
+	if (!i2c_check_functionality(adapter, I2C_FUNC_I2C))
+		return -EOPNOTSUPP;
+
+	WRITE_ONCE(bus->target_is_master, true);
+	ret = loopback_transfer(adapter, msgs, count);
+
+	/* Its driver starts afresh as a target. */
+	mutex_lock(&bus->lock);
+	list_for_each_entry(target, &bus->targets, node)
+		if (target->client->adapter == adapter)
+			target->state = LOOPBACK_IDLE;
+	WRITE_ONCE(bus->target_is_master, false);
+	mutex_unlock(&bus->lock);
+
+	return ret;
+}
+
 /*
  * hid-mcp2221 sends the command of either kind of block read, and never the read.
  * All else is declined here, and the core turns it into plain messages.

@@ -72,6 +72,10 @@ test_designware_6_12_basic_events() {
 	expect_events designware-6.12-basic 'W 09 R N P W 01 34 12 P aa bb P R P N P' 0x03
 }
 
+test_designware_7_0_events() {
+	expect_events designware-7.0 'W W 09 R N P W W 01 34 12 P W aa W bb P R P N P' 0x03
+}
+
 test_an_unknown_controller_is_refused() {
 	bus_set controller prefetch
 	expect_fails eval "echo designware >$LOOPBACK/controller"

@@ -120,6 +120,29 @@ test_a_split_bus_is_one_wire_with_a_target_that_is_no_master() {
 	[[ ! -e $I2C_DEVICES/$PACK_BUS-100b/driver ]] || fail "two backends have one address"
 }
 
+test_designware_7_0_broadcasts_and_is_off_the_bus_meanwhile() {
+	local reader
+
+	modprobe i2c-loopback buses=1 split=1 controller=designware-7.0
+	pack_create
+	recorder_create 0x09
+	pack_set registers/remaining_capacity 1000 counters/broadcasts 0
+	pack_step 20s
+	expect_pack counters/broadcasts 4
+	expect_fails i2cget -y "$TARGET_BUS" 0x0b 0x18 w
+
+	# A broadcast falls due between a read's command and its answer.
+	bus_set stretch_us 1000000
+	pack_set counters/commands 0
+	i2cget -y "$PACK_BUS" 0x0b 0x18 w >"$SCRATCH/word" &
+	reader=$!
+	wait_file 5 "$PACK/counters/commands" 1
+	pack_step 10s
+	wait "$reader"
+	expect_file "$SCRATCH/word" 0xffff
+	expect_word 0x18 0x0960
+}
+
 test_the_bus_goes_away_under_a_running_pack() {
 	local driver=/sys/bus/platform/drivers/i2c-loopback
 
