@@ -67,7 +67,7 @@ test_info_needs_no_root_and_no_transfer() {
 test_info_reads_strings_on_any_adapter() {
 	local protocols
 
-	for protocols in no-block-read i2c-block; do
+	for protocols in no-block-read i2c-block broken-block-read; do
 		bus_set protocols "$protocols"
 		ctl 0 info --bus "$PACK_BUS" --json
 		expect_example_pack
@@ -118,6 +118,29 @@ test_an_empty_bay_is_no_pack() {
 	ctl 4 info
 	ctl 1 scan
 	expect_out "^bq2040-$PACK_HOST +empty bay"
+}
+
+test_a_nak_is_an_empty_bay_on_any_adapter() {
+	local adapter
+
+	pack_set present 0
+	for adapter in i801 bcm2835; do
+		bus_set nak_errors "$adapter"
+		ctl 4 info --bus "$PACK_BUS"
+		expect_eq "$adapter" "$ERR" "bq2040ctl: i2c-$PACK_BUS: no pack answers at 0x0b"$'\n'
+	done
+}
+
+test_a_busy_or_stuck_bus_is_no_empty_bay() {
+	bus_set busy 1
+	ctl 4 info --bus "$PACK_BUS"
+	expect_err 'adapter is busy.*ACPI.*no pack can be reached'
+	ctl 0 watch --bus "$PACK_BUS" --interval 10ms --count 3
+	expect_eq "warnings" "$(grep -c 'is busy' <<<"$ERR")" 1
+	bus_set busy 0
+	bus_set stuck 1
+	ctl 4 get --bus "$PACK_BUS" voltage
+	expect_err 'times out.*pull-up'
 }
 
 test_another_drivers_address_is_not_forced() {

@@ -85,28 +85,28 @@ static int read_block_from_driver(const struct pack *pack, u8 command, struct bq
 	return err;
 }
 
-/* For adapters without SMBus block read: the count, then that many bytes. */
-static int read_block_as_bytes(int fd, u8 command, struct bq2040_block *block)
+/* The count, and then that many bytes */
+static int read_block_as_bytes(struct bus_client *client, u8 command, struct bq2040_block *block)
 {
 	u8 bytes[I2C_SMBUS_BLOCK_MAX];
-	int len = i2c_smbus_read_i2c_block_data(fd, command, 1, bytes);
+	int err = bus_read_bytes(client, command, bytes, 1);
 
-	if (len < 0)
-		return len;
+	if (err)
+		return err;
 	block->len = bytes[0];
 	if (block->len >= sizeof(bytes))
 		return -EPROTO;
 
-	len = i2c_smbus_read_i2c_block_data(fd, command, 1 + block->len, bytes);
-	if (len < 0)
-		return len;
+	err = bus_read_bytes(client, command, bytes, 1 + block->len);
+	if (err)
+		return err;
 	memcpy(block->data, bytes + 1, block->len);
 	return bytes[0] == block->len ? 0 : -EPROTO;
 }
 
 int link_read_block(struct pack *pack, u8 command, struct bq2040_block *block)
 {
-	const struct bus_client *client = &pack->client;
+	struct bus_client *client = &pack->client;
 	int len = -EOPNOTSUPP;
 
 	*block = (struct bq2040_block){};
@@ -115,10 +115,9 @@ int link_read_block(struct pack *pack, u8 command, struct bq2040_block *block)
 
 	if (client->funcs & I2C_FUNC_SMBUS_READ_BLOCK_DATA)
 		len = i2c_smbus_read_block_data(client->fd, command, block->data);
-	/* An empty string is a protocol error to a block read. */
-	if ((len == -EOPNOTSUPP || len == -EPROTO) &&
-	    (client->funcs & I2C_FUNC_SMBUS_READ_I2C_BLOCK))
-		return read_block_as_bytes(client->fd, command, block);
+	/* An empty string is an error to most block reads, and some adapters' never work. */
+	if (len <= 0 && bus_can_read_bytes(client))
+		return read_block_as_bytes(client, command, block);
 
 	block->len = max_t(int, len, 0);
 	return min_t(int, len, 0);
@@ -137,4 +136,9 @@ int link_write_words(struct pack *pack, const struct word_write *writes, int cou
 							writes[i].word);
 	}
 	return pack_is_bound(pack) ? ask_driver(pack, text) : err;
+}
+
+const char *link_fault(const struct pack *pack)
+{
+	return pack_is_bound(pack) ? NULL : bus_fault(&pack->client, BQ2040_TEMPERATURE);
 }

@@ -134,6 +134,8 @@ static int read_from_driver(struct pack *pack, u64 wanted, struct registers *reg
 
 int link_read_registers(struct pack *pack, u64 wanted, struct registers *registers)
 {
+	const char *fault;
+
 	*registers = (struct registers){};
 	if (pack_is_bound(pack))
 		return read_from_driver(pack, wanted, registers);
@@ -141,6 +143,12 @@ int link_read_registers(struct pack *pack, u64 wanted, struct registers *registe
 	if (!(pack->client.funcs & I2C_FUNC_SMBUS_READ_WORD_DATA))
 		return fail(EXIT_DEVICE, "%s: the adapter cannot read SMBus words", pack->name);
 	read_from_bus(pack, wanted, registers);
+
+	/* Once, and not as an error: those who watch a pack outlast this too. */
+	fault = registers->valid ? NULL : link_fault(pack);
+	if (fault && fault != pack->fault)
+		print_warning("%s: %s", pack->name, fault);
+	pack->fault = fault;
 	return 0;
 }
 
@@ -149,6 +157,7 @@ int link_require_registers(struct pack *pack, u64 wanted, struct registers *regi
 	int err = link_read_registers(pack, wanted, registers);
 
 	if (!err && !registers->valid)
-		return fail(EXIT_DEVICE, "%s: no pack answers at 0x0b", pack->name);
+		return fail(EXIT_DEVICE, "%s: %s", pack->name,
+			    pack->fault ? "no pack can be reached" : "no pack answers at 0x0b");
 	return err;
 }

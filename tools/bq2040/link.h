@@ -31,6 +31,9 @@ int link_read_block(struct pack *pack, u8 command, struct bq2040_block *block);
 /* One or two words, with none of the driver's polls between them */
 int link_write_words(struct pack *pack, const struct word_write *writes, int count);
 
+/* After a failure: what is wrong with a bus that is used directly, or NULL */
+const char *link_fault(const struct pack *pack);
+
 /* A word that is retried, and read until it can be trusted: the bq2040 has no PEC. */
 int link_read_confirmed(struct pack *pack, u8 command, u16 *word);
 

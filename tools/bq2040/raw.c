@@ -35,9 +35,10 @@ static int explain_failure(struct pack *pack, const char *action, u8 command, in
 	int code = BQ2040_ERROR_OK;
 	u16 status;
 
-	if (link_read_word(pack, BQ2040_BATTERY_STATUS, &status) == -ENXIO)
-		reason = "no pack answers at 0x0b";
-	else if (status != U16_MAX && !(status & BQ2040_STATUS_RESERVED))
+	err = link_read_word(pack, BQ2040_BATTERY_STATUS, &status);
+	if (err == -ENXIO || (err && !pack_is_bound(pack)))
+		reason = link_fault(pack) ?: "no pack answers at 0x0b";
+	else if (!err && status != U16_MAX && !(status & BQ2040_STATUS_RESERVED))
 		code = FIELD_GET(BQ2040_STATUS_ERROR, status);
 
 	return fail(code == BQ2040_ERROR_ACCESS_DENIED ? EXIT_REFUSED : EXIT_DEVICE,

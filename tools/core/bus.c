@@ -2,10 +2,12 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <glob.h>
+#include <i2c/smbus.h>
 #include <linux/i2c-dev.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/ioctl.h>
+#include <time.h>
 #include <unistd.h>
 
 #include "core/bus.h"
@@ -13,6 +15,10 @@
 #include "core/sysfs.h"
 
 #define MAX_BUS 0xfffff	/* i2c-dev's minor numbers */
+
+#define FAULT_PROBES	3
+/* hid-cp2112 gives up on a held bus after ten USB round trips. A NAK takes one. */
+#define CP2112_NAK_MS	10
 
 static int find_adapter(const char *name, int *bus)
 {
@@ -71,7 +77,7 @@ static int explain_open_error(int bus, const char *path)
 	return fail(EXIT_DEVICE, "%s does not exist; run 'modprobe i2c-dev'", path);
 }
 
-int bus_open(struct bus_client *client, int bus, u8 address)
+static int open_client(struct bus_client *client, int bus, u8 address, unsigned long claim)
 {
 	char path[32];
 	int err;
@@ -82,7 +88,7 @@ int bus_open(struct bus_client *client, int bus, u8 address)
 	if (client->fd < 0)
 		return explain_open_error(bus, path);
 
-	if (!ioctl(client->fd, I2C_FUNCS, &client->funcs) && !ioctl(client->fd, I2C_SLAVE, address))
+	if (!ioctl(client->fd, I2C_FUNCS, &client->funcs) && !ioctl(client->fd, claim, address))
 		return 0;
 
 	if (errno == EBUSY)
@@ -95,4 +101,95 @@ int bus_open(struct bus_client *client, int bus, u8 address)
 	close(client->fd);
 	client->fd = -1;
 	return err;
+}
+
+int bus_open(struct bus_client *client, int bus, u8 address)
+{
+	return open_client(client, bus, address, I2C_SLAVE);
+}
+
+int bus_open_shared(struct bus_client *client, int bus, u8 address)
+{
+	return open_client(client, bus, address, I2C_SLAVE_FORCE);
+}
+
+bool bus_can_read_bytes(const struct bus_client *client)
+{
+	return client->funcs & (I2C_FUNC_I2C | I2C_FUNC_SMBUS_READ_I2C_BLOCK);
+}
+
+/* Plain messages come first, since hid-mcp2221 offers an I2C block read that never reads. */
+int bus_read_bytes(struct bus_client *client, u8 command, u8 *bytes, size_t len)
+{
+	struct i2c_msg msgs[] = {
+		{ .addr = client->address, .len = 1, .buf = &command },
+		{ .addr = client->address, .flags = I2C_M_RD, .len = len, .buf = bytes },
+	};
+	struct i2c_rdwr_ioctl_data transfer = { msgs, ARRAY_SIZE(msgs) };
+	int got;
+
+	if (client->funcs & I2C_FUNC_I2C) {
+		if (ioctl(client->fd, I2C_RDWR, &transfer) >= 0)
+			return 0;
+		if (errno != EOPNOTSUPP)
+			return -errno;
+		/* Such as the first CP2112s, whose driver logs each repeated start that it refuses */
+		client->funcs &= ~I2C_FUNC_I2C;
+	}
+
+	got = i2c_smbus_read_i2c_block_data(client->fd, command, len, bytes);
+	if (got < 0)
+		return got;
+	return (size_t)got == len ? 0 : -EPROTO;
+}
+
+static s64 now_ms(void)
+{
+	struct timespec now;
+
+	clock_gettime(CLOCK_MONOTONIC, &now);
+	return now.tv_sec * 1000LL + now.tv_nsec / 1000000;
+}
+
+static bool is_cp2112(int bus)
+{
+	char dir[SYSFS_PATH_SIZE], name[64];
+
+	snprintf(dir, sizeof(dir), I2C_DEVICES "/i2c-%d", bus);
+	return !sysfs_read(dir, "name", name, sizeof(name)) && strstr(name, "CP2112") == name;
+}
+
+static const char *probe(const struct bus_client *client, u8 command)
+{
+	s64 start_ms = now_ms();
+	int result = client->funcs & I2C_FUNC_SMBUS_READ_WORD_DATA ?
+		     i2c_smbus_read_word_data(client->fd, command) :
+		     i2c_smbus_read_byte_data(client->fd, command);
+
+	switch (min_t(int, result, 0)) {
+	case 0:
+	case -ENXIO:
+	case -EREMOTEIO:
+	case -EIO:	/* adapters differ in what they call a NAK */
+		return NULL;
+	case -ETIMEDOUT:
+		if (now_ms() - start_ms < CP2112_NAK_MS && is_cp2112(client->bus))
+			return NULL;
+		return "the bus times out: something holds a line low, or the adapter hangs; check the wires and the pull-up resistors, and plug a USB adapter in again";
+	case -EBUSY:
+		return "the adapter is busy; on a PC's own SMBus the firmware (ACPI) has taken it over, and only another adapter will do";
+	case -EAGAIN:
+		return "another master keeps winning the bus; disconnect it";
+	default:
+		return strerror(-result);
+	}
+}
+
+const char *bus_fault(const struct bus_client *client, u8 command)
+{
+	const char *fault = probe(client, command);
+
+	for (int i = 1; fault && i < FAULT_PROBES; i++)
+		fault = probe(client, command);
+	return fault;
 }

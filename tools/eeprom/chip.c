@@ -37,21 +37,25 @@ void chip_close(struct chip *chip)
 	close(chip->client.fd);
 }
 
+static int read_byte(const struct chip *chip, u8 at, u8 *byte)
+{
+	int got = i2c_smbus_read_byte_data(chip->client.fd, at);
+
+	*byte = got;
+	return min_t(int, got, 0);
+}
+
 static bool read_once(struct chip *chip, u8 *bytes, size_t step)
 {
 	for (size_t at = 0; at < BQ2040_EE_SIZE; at += step) {
-		int fd = chip->client.fd;
-		int got = step > 1 ? i2c_smbus_read_i2c_block_data(fd, at, step, bytes + at) :
-				     i2c_smbus_read_byte_data(fd, at);
+		int err = step > 1 ? bus_read_bytes(&chip->client, at, bytes + at, step) :
+				     read_byte(chip, at, bytes + at);
 
-		if (got < 0 || (step > 1 && (size_t)got != step)) {
+		if (err) {
 			snprintf(chip->trouble, sizeof(chip->trouble),
-				 "no answer when reading byte 0x%02zx (%s)", at,
-				 strerror(got < 0 ? errno : EPROTO));
+				 "no answer when reading byte 0x%02zx (%s)", at, strerror(-err));
 			return false;
 		}
-		if (step == 1)
-			bytes[at] = got;
 	}
 	return true;
 }
@@ -69,7 +73,7 @@ static size_t first_difference(const u8 *a, const u8 *b)
 /* In two ways, so that a fault of timing or addressing does not repeat itself. */
 static bool read_twice(struct chip *chip, u8 *bytes)
 {
-	bool blocks = chip->client.funcs & I2C_FUNC_SMBUS_READ_I2C_BLOCK;
+	bool blocks = bus_can_read_bytes(&chip->client);
 	u8 again[BQ2040_EE_SIZE];
 	size_t at;
 
@@ -90,8 +94,8 @@ int chip_read(struct chip *chip, struct eeprom_image *image)
 	u8 bytes[BQ2040_EE_SIZE];
 
 	if (!read_twice(chip, bytes))
-		return fail(EXIT_DEVICE, "%s: %s; check the clip and its power", chip->name,
-			    chip->trouble);
+		return fail(EXIT_DEVICE, "%s: %s; %s", chip->name, chip->trouble,
+			    bus_fault(&chip->client, 0) ?: "check the clip and its power");
 
 	eeprom_init(image, bytes, sizeof(bytes));
 	return 0;
@@ -187,7 +191,7 @@ int chip_program(struct chip *chip, const struct eeprom_image *old,
 
 	*untouched = known && first_difference(now, old->bytes) == BQ2040_EE_SIZE;
 	if (!done) {
-		print_error("%s: %s", chip->name, chip->trouble);
+		print_error("%s: %s", chip->name, bus_fault(&chip->client, 0) ?: chip->trouble);
 		print_error(*untouched ? "the chip is unchanged; is its write-protect pin high?" :
 			    "the write is incomplete: do not charge or use the pack");
 	}

@@ -18,6 +18,7 @@ struct pack {
 	char name[PACK_NAME_SIZE];	/* the supply's, or "i2c-N" */
 	char dir[SYSFS_PATH_SIZE];	/* the supply in sysfs, or "" */
 	struct bus_client client;	/* if @dir is "" */
+	const char *fault;		/* of @client's bus, at the last reading */
 };
 
 static inline bool pack_is_bound(const struct pack *pack)

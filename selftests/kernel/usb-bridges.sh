@@ -1,0 +1,84 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0-only
+# The driver and the tool behind the kernel's hid-cp2112 and hid-mcp2221. The chip is
+# helpers/usb-bridge.c, and its pins are on the loopback bus.
+# legs: 6.1 6.12 debug
+
+. "$(dirname "$0")/lib/harness.sh"
+. "$TEST_DIR/lib/pack.sh"
+. "$TEST_DIR/lib/tool.sh"
+. "$TEST_DIR/lib/eeprom.sh"
+
+teardown() {
+	rm -f "$SCRATCH/hold"
+	pack_cleanup
+	[[ -z ${BRIDGE-} ]] || { kill "$BRIDGE" && wait "$BRIDGE"; }
+}
+
+find_bridge() {
+	local dirs=(/sys/bus/hid/drivers/"$1"/*/i2c-*/i2c-dev/i2c-*)
+
+	[[ -e /dev/${dirs[0]##*/} ]] && PACK_BUS=${dirs[0]##*-}
+}
+
+# plug_in CHIP: from here on, PACK_BUS is the bridge's adapter.
+plug_in() {
+	need_loopback
+	modprobe -a uhid "hid-$1" || skip "this kernel has no uhid or no hid-$1"
+	usb-bridge "$1" "/dev/i2c-$PACK_BUS" "$SCRATCH/hold" &
+	BRIDGE=$!
+	wait_for 10 find_bridge "$1"
+	# The adapter appears in mid-probe, when the HID core still drops reports.
+	nap 1
+	pack_use 0x0b
+}
+
+check_tool() {
+	pack_create
+	plug_in "$1"
+	ctl 0 info --bus "$PACK_BUS" --json
+	expect_json manufacturer_name '"BENCHMARQ"' device_name '"BQ2040"' design_capacity 2400
+
+	pack_set present 0
+	ctl 4 info --bus "$PACK_BUS"
+	expect_err '^[^'$'\n'']*no pack answers at 0x0b.$'
+	pack_set present 1
+	: >"$SCRATCH/hold"
+	ctl 4 info --bus "$PACK_BUS"
+	expect_err 'holds a line low'
+}
+
+check_eeprom() {
+	chip_create "$EXAMPLE_PACKS/li-ion.bin"
+	plug_in "$1"
+	clip 0 read -o old.bin
+	cmp old.bin "$EXAMPLE_PACKS/li-ion.bin" || fail "another image was read"
+	ctl 0 eeprom recell old.bin --capacity 4400 -o new.bin
+	clip 0 write new.bin
+	chip_holds new.bin
+
+	clip 4 read --address 0x51 -o none.bin
+	expect_match "a NAK" "$SAID" 'no answer.*check the clip'
+	: >hold
+	clip 4 write old.bin
+	expect_match "a held bus" "$SAID" 'holds a line low'
+	chip_holds new.bin
+}
+
+test_info_behind_a_cp2112() {
+	check_tool cp2112
+}
+
+test_info_behind_an_mcp2221() {
+	check_tool mcp2221
+}
+
+test_an_eeprom_behind_a_cp2112() {
+	check_eeprom cp2112
+}
+
+test_an_eeprom_behind_an_mcp2221() {
+	check_eeprom mcp2221
+}
+
+run_tests
