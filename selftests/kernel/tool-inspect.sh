@@ -102,6 +102,81 @@ test_info_warns_of_a_bad_eeprom() {
 	expect_json code '"bad_eeprom"' severity '"error"'
 }
 
+# both_ways CHECK: after "info --json" over i2c-dev, and through the driver
+both_ways() {
+	ctl 0 info --bus "$PACK_BUS" --json
+	"$1"
+	bind_fast
+	ctl 0 info --bus "$PACK_BUS" --json
+	"$1"
+}
+
+expect_other_gauge() {
+	expect_eq verdict "$(jq -c '[.verdict[].code]' <<<"$OUT")" '["other_gauge"]'
+	expect_out sbs-battery
+	expect_json flags null edv1 null edvf null
+}
+
+expect_36_volts() {
+	expect_json design_voltage 43200 edv1 36000 edvf 33600
+	ctl 0 get --bus "$PACK_BUS" --json edv1
+	expect_json edv1 36000
+}
+
+test_info_reads_thresholds_above_32767_mv() {
+	# 43200, and the two's complements of 36000 and 33600
+	pack_fault wrong_word 0x19 0xa8c0 every 1
+	pack_fault wrong_word 0x3e 0x7360 every 1
+	pack_fault wrong_word 0x3f 0x7cc0 every 1
+	both_ways expect_36_volts
+}
+
+test_info_recognises_another_gauge() {
+	# SBS 1.1 with PEC, and cells of 3.9 V where the thresholds would be
+	pack_fault wrong_word 0x1a 0x0031 every 1
+	pack_fault wrong_word 0x3e 3900 every 1
+	pack_fault wrong_word 0x3f 3905 every 1
+	both_ways expect_other_gauge
+	expect_json design_capacity 2400
+	ctl 4 calibrate cycle
+	expect_err 'not a bq2040'
+	ctl 5 reset
+}
+
+test_energy_is_not_shown_as_charge() {
+	pack_fault wrong_word 0x03 0x8000 every 1
+	both_ways expect_other_gauge
+	expect_json design_capacity null full_charge_capacity null
+	ctl 0 info
+	expect_out $'\nDesignCapacity +24000 mWh\n'
+	ctl 0 watch --count 1 --json
+	expect_json full_charge_capacity null voltage 14400
+}
+
+test_a_real_laptop_pack_is_another_gauge() {
+	need_shared readouts/other-gauge-healthy.regs
+	answer_like "$BQ2040_SHARED/readouts/other-gauge-healthy.regs"
+	both_ways expect_other_gauge
+	expect_json device_name '"DELL 0"' design_capacity 6600 relative_state_of_charge 92
+}
+
+test_a_real_pack_that_counts_energy_is_another_gauge() {
+	need_shared readouts/other-gauge-mwh.regs
+	answer_like "$BQ2040_SHARED/readouts/other-gauge-mwh.regs"
+	both_ways expect_other_gauge
+	expect_json design_capacity null design_voltage 10800
+}
+
+expect_the_aibo_pack() {
+	expect_json edv1 6300 edvf 6000 design_capacity 3000 code '"wear_unknown"'
+}
+
+test_a_real_bq2040_is_one() {
+	need_shared readouts/bq2040-recelled.regs
+	answer_like "$BQ2040_SHARED/readouts/bq2040-recelled.regs"
+	both_ways expect_the_aibo_pack
+}
+
 test_an_empty_bay_is_no_pack() {
 	local bay
 

@@ -72,11 +72,11 @@ static void enter(struct coach *coach, enum coach_step step)
 	else if (step == STEP_FULL)
 		say(coach, TONE_STRONG, "discharge",
 		    "Step 2 of 3: the count is full. Let the charger finish, then disconnect it and discharge the pack to %u mV, above 15 C and with no charge in between.",
-		    threshold_mv(now(coach, BQ2040_EDV1)));
+		    threshold_mv(&coach->now, BQ2040_EDV1));
 	else if (step == STEP_DISCHARGE)
 		say(coach, TONE_GOOD, "discharging",
 		    "The discharge counts for learning. Keep it going to %u mV.",
-		    threshold_mv(now(coach, BQ2040_EDV1)));
+		    threshold_mv(&coach->now, BQ2040_EDV1));
 	else
 		say(coach, TONE_STRONG, "recharge",
 		    "Step 3 of 3: the discharge qualified. Remove the load and connect the charger now.");

@@ -95,7 +95,7 @@ static void read_from_bus(struct pack *pack, u64 wanted, struct registers *regis
 	bool present = is_present(pack, registers);
 
 	/* Flags first, so that whatever a change in them explains is at least as new. */
-	if (present && (wanted & COMMAND_BIT(BQ2040_FLAGS)))
+	if (present)
 		read_one(pack, BQ2040_FLAGS, registers);
 	for_each_register(info)
 		if (present && (wanted & ~registers->valid & COMMAND_BIT(info->command)))
@@ -132,17 +132,13 @@ static int read_from_driver(struct pack *pack, u64 wanted, struct registers *reg
 	return 0;
 }
 
-int link_read_registers(struct pack *pack, u64 wanted, struct registers *registers)
+static int read_directly(struct pack *pack, u64 wanted, struct registers *registers)
 {
 	const char *fault;
 
-	*registers = (struct registers){};
-	if (pack_is_bound(pack))
-		return read_from_driver(pack, wanted, registers);
-
 	if (!(pack->client.funcs & I2C_FUNC_SMBUS_READ_WORD_DATA))
 		return fail(EXIT_DEVICE, "%s: the adapter cannot read SMBus words", pack->name);
-	read_from_bus(pack, wanted, registers);
+	read_from_bus(pack, wanted | IDENTITY_COMMANDS, registers);
 
 	/* Once, and not as an error: those who watch a pack outlast this too. */
 	fault = registers->valid ? NULL : link_fault(pack);
@@ -150,6 +146,17 @@ int link_read_registers(struct pack *pack, u64 wanted, struct registers *registe
 		print_warning("%s: %s", pack->name, fault);
 	pack->fault = fault;
 	return 0;
+}
+
+int link_read_registers(struct pack *pack, u64 wanted, struct registers *registers)
+{
+	int err;
+
+	*registers = (struct registers){};
+	err = pack_is_bound(pack) ? read_from_driver(pack, wanted, registers) :
+				    read_directly(pack, wanted, registers);
+	recognise_gauge(registers);
+	return err;
 }
 
 int link_require_registers(struct pack *pack, u64 wanted, struct registers *registers)

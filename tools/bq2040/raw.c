@@ -45,7 +45,7 @@ static int explain_failure(struct pack *pack, const char *action, u8 command, in
 		    "%s: cannot %s 0x%02x: %s", pack->name, action, command, reasons[code] ?: reason);
 }
 
-static int print_result(const struct args *args, u8 command, u16 word,
+static int print_result(struct pack *pack, const struct args *args, u8 command, u16 word,
 			const struct bq2040_block *block)
 {
 	const struct register_info *info = register_by_command(command);
@@ -72,6 +72,9 @@ static int print_result(const struct args *args, u8 command, u16 word,
 	if (info && report.json) {
 		registers.valid = COMMAND_BIT(command);
 		registers.word[command] = word;
+		if (info->kind == REG_THRESHOLD)
+			link_read_confirmed(pack, BQ2040_DESIGN_VOLTAGE,
+					    &registers.word[BQ2040_DESIGN_VOLTAGE]);
 		report_register(&report, info, &registers);
 	}
 	return report_end(&report);
@@ -88,7 +91,7 @@ static int get(struct pack *pack, const struct args *args, u8 command)
 			 link_read_word(pack, command, &word);
 	if (err)
 		return explain_failure(pack, "read", command, err);
-	return print_result(args, command, word, is_block ? &block : NULL);
+	return print_result(pack, args, command, word, is_block ? &block : NULL);
 }
 
 static int run_get(const struct args *args)
@@ -124,7 +127,7 @@ static int set(struct pack *pack, const struct args *args, const struct word_wri
 	if ((word ^ write->word) & mask)
 		return fail(EXIT_DEVICE, "%s: wrote 0x%04x to 0x%02x, but it reads 0x%04x",
 			    pack->name, write->word, write->command, word);
-	return print_result(args, write->command, word, NULL);
+	return print_result(pack, args, write->command, word, NULL);
 }
 
 static int run_set(const struct args *args)

@@ -7,6 +7,12 @@
 #define FLAG(name)	{ BQ2040_FLAG_##name, #name }
 #define MODE(name)	{ BQ2040_MODE_##name, #name }
 
+/* Those whose unit follows SBS_MODE_10_MWH */
+#define CAPACITY_COMMANDS \
+	(COMMAND_BIT(BQ2040_REMAINING_CAPACITY_ALARM) | COMMAND_BIT(BQ2040_AT_RATE) | \
+	 COMMAND_BIT(BQ2040_REMAINING_CAPACITY) | COMMAND_BIT(BQ2040_FULL_CHARGE_CAPACITY) | \
+	 COMMAND_BIT(BQ2040_DESIGN_CAPACITY))
+
 static const struct flag_name status_names[] = {
 	STATUS(OVER_CHARGED_ALARM), STATUS(TERMINATE_CHARGE_ALARM), STATUS(OVER_TEMP_ALARM),
 	STATUS(TERMINATE_DISCHARGE_ALARM), STATUS(REMAINING_CAPACITY_ALARM),
@@ -104,6 +110,45 @@ const struct register_info *register_by_command(u8 command)
 	return NULL;
 }
 
+static int answer(const struct registers *registers, u8 command)
+{
+	return registers->valid & COMMAND_BIT(command) ? registers->word[command] : -1;
+}
+
+void recognise_gauge(struct registers *registers)
+{
+	const struct bq2040_answers answers = {
+		.battery_mode = answer(registers, BQ2040_BATTERY_MODE),
+		.battery_status = answer(registers, BQ2040_BATTERY_STATUS),
+		.design_voltage = answer(registers, BQ2040_DESIGN_VOLTAGE),
+		.specification_info = answer(registers, BQ2040_SPECIFICATION_INFO),
+		.flags = answer(registers, BQ2040_FLAGS),
+		.edv1 = answer(registers, BQ2040_EDV1),
+		.edvf = answer(registers, BQ2040_EDVF),
+	};
+
+	if (!bq2040_is_other_gauge(&answers))
+		return;
+
+	registers->foreign = OWN_COMMANDS;
+	if (bq2040_counts_energy(&answers))
+		registers->foreign |= registers->valid & CAPACITY_COMMANDS;
+	registers->valid &= ~registers->foreign;
+	registers->word[BQ2040_FLAGS] = 0;
+}
+
+/* JSON promises mAh and mA, so only the text has the value. */
+static void report_foreign(struct report *report, const struct register_info *info, u16 word)
+{
+	char text[32] = "not on this gauge";
+
+	if (info->command == BQ2040_AT_RATE)
+		snprintf(text, sizeof(text), "%d mW", 10 * (s16)word);
+	else if (CAPACITY_COMMANDS & COMMAND_BIT(info->command))
+		snprintf(text, sizeof(text), "%d mWh", 10 * word);
+	report_null(report, info->key, info->label, text);
+}
+
 static void report_date(struct report *report, const struct register_info *info, u16 word)
 {
 	int month = FIELD_GET(BQ2040_DATE_MONTH, word), day = FIELD_GET(BQ2040_DATE_DAY, word);
@@ -122,6 +167,10 @@ void report_register(struct report *report, const struct register_info *info,
 	const struct bq2040_block *block;
 	u16 word = registers->word[info->command];
 
+	if (registers->foreign & COMMAND_BIT(info->command)) {
+		report_foreign(report, info, word);
+		return;
+	}
 	if (!(registers->valid & COMMAND_BIT(info->command))) {
 		report_null(report, key, label, "not read");
 		return;
@@ -144,7 +193,7 @@ void report_register(struct report *report, const struct register_info *info,
 		report_fixed(report, key, label, word - ZERO_CELSIUS_DK, 1, info->unit);
 		break;
 	case REG_THRESHOLD:
-		report_int(report, key, label, threshold_mv(word), info->unit);
+		report_int(report, key, label, threshold_mv(registers, info->command), info->unit);
 		break;
 	case REG_BOOLEAN:
 		report_bool(report, key, label, word);

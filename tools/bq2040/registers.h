@@ -3,6 +3,7 @@
 #ifndef BQ2040_REGISTERS_H
 #define BQ2040_REGISTERS_H
 
+#include "bq2040-identify.h"
 #include "bq2040-snapshot.h"
 #include "bq2040.h"
 #include "core/report.h"
@@ -42,11 +43,16 @@ extern const struct register_info register_table[];
 /* A gauge at one moment, indexed by command. */
 struct registers {
 	u64 valid;
+	u64 foreign;	/* not valid, because this gauge is no bq2040 and means something else */
 	u16 word[BQ2040_SNAPSHOT_WORDS];
 	struct bq2040_block block[BQ2040_SNAPSHOT_BLOCKS];
 };
 
 #define COMMAND_BIT(command) (1ULL << (command))
+
+/* Those that the Smart Battery specification leaves to each maker */
+#define OWN_COMMANDS \
+	(COMMAND_BIT(BQ2040_FLAGS) | COMMAND_BIT(BQ2040_EDV1) | COMMAND_BIT(BQ2040_EDVF))
 
 static inline bool is_block_command(u8 command)
 {
@@ -59,15 +65,24 @@ static inline bool percent_is_valid(u16 capacity_mah)
 	       capacity_mah < BQ2040_PERCENT_VALID_BELOW_MAH;
 }
 
-/* EDV1 and EDVF are sent in two's complement, but a plain value is taken too. */
-static inline u16 threshold_mv(u16 word)
+/* Of BQ2040_EDV1 or BQ2040_EDVF. DesignVoltage must have been read too. */
+static inline u16 threshold_mv(const struct registers *registers, u8 command)
 {
-	return word > S16_MAX ? -word : word;
+	return bq2040_decode_edv_mv(registers->word[command],
+				    registers->word[BQ2040_DESIGN_VOLTAGE]);
 }
 
 /* NULL if there is none. A name may be spelled DesignCapacity or design_capacity. */
 const struct register_info *register_by_name(const char *name);
 const struct register_info *register_by_command(u8 command);
+
+#define IDENTITY_COMMANDS \
+	(COMMAND_BIT(BQ2040_BATTERY_MODE) | COMMAND_BIT(BQ2040_BATTERY_STATUS) | \
+	 COMMAND_BIT(BQ2040_DESIGN_VOLTAGE) | COMMAND_BIT(BQ2040_SPECIFICATION_INFO) | \
+	 OWN_COMMANDS)
+
+/* Fills in @registers->foreign, once all of IDENTITY_COMMANDS have been asked for. */
+void recognise_gauge(struct registers *registers);
 
 void report_register(struct report *report, const struct register_info *info,
 		     const struct registers *registers);

@@ -25,14 +25,12 @@ static bool max_error_is(struct pack *pack, u16 expected)
 /* Other smart batteries answer at 0x0b too, and may take the sequence for something else. */
 static int check_identity(const struct pack *pack, const struct registers *registers)
 {
-	const u64 own = COMMAND_BIT(BQ2040_FLAGS) | COMMAND_BIT(BQ2040_EDV1) |
-			COMMAND_BIT(BQ2040_EDVF);
-	const u16 *word = registers->word;
-	u16 design_mv = word[BQ2040_DESIGN_VOLTAGE];
-	u16 edv1_mv = threshold_mv(word[BQ2040_EDV1]), edvf_mv = threshold_mv(word[BQ2040_EDVF]);
+	u16 design_mv = registers->word[BQ2040_DESIGN_VOLTAGE];
+	u16 edv1_mv = threshold_mv(registers, BQ2040_EDV1);
+	u16 edvf_mv = threshold_mv(registers, BQ2040_EDVF);
 
-	if ((registers->valid & own) == own && design_mv / 2 < edvf_mv && edvf_mv <= edv1_mv &&
-	    edv1_mv < design_mv)
+	if ((registers->valid & OWN_COMMANDS) == OWN_COMMANDS && design_mv / 2 < edvf_mv &&
+	    edvf_mv <= edv1_mv && edv1_mv < design_mv)
 		return 0;
 	return fail(EXIT_REFUSED,
 		    "%s: FLAGS, EDV1 and EDVF do not read like a working bq2040's; --force resets it anyway",

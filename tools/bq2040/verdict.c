@@ -65,6 +65,10 @@ static void judge(struct report *report, const u16 *word)
 void report_verdict(struct report *report, const struct registers *registers)
 {
 	report_list(report, "verdict", "Verdict");
-	judge(report, registers->word);
+	if (registers->foreign)
+		report_finding(report, TONE_WARNING, "other_gauge",
+			       "This gauge is not a bq2040, so nothing is judged, and the eeprom, reset and calibrate commands are not for it. Use the kernel's sbs-battery driver.");
+	else
+		judge(report, registers->word);
 	report_close(report);
 }

@@ -39,6 +39,24 @@ bind_fast() {
 	wait_file 5 "$SUPPLY/present" 1
 }
 
+# answer_like FILE: make the pack answer as a readout does, with a line "COMMAND VALUE" for
+# each word or string. It refuses the commands that are not there.
+answer_like() {
+	local command value missing
+
+	missing=" $(printf '0x%02x ' {0..28} {32..35} 47 62 63)"
+	while read -r command value; do
+		[[ $command == 0x* ]] || continue
+		missing=${missing/ $command / }
+		if [[ $value == 0x* ]]; then
+			pack_fault wrong_word "$command" "$value" every 1
+		else
+			pack_fault wrong_block "$command" "$(printf %s "$value" | od -An -tu1 -w32 | xargs)"
+		fi
+	done <"$1"
+	[[ $missing == ' ' ]] || pack_fault nak_commands "${missing:1:-1}"
+}
+
 # Long enough for the driver, if it is bound, to publish a change.
 settle() {
 	[[ -z ${SUPPLY-} ]] || nap 0.5
