@@ -108,7 +108,7 @@ test_a_reset_that_does_not_happen_is_undone() {
 	unseal
 	pack_fault nak_commands 0x64
 	ctl 4 reset --bus "$PACK_BUS"
-	expect_err 'did not reset'
+	expect_err 'did not reset.*disconnect the charger and then the cells'
 	expect_file "$PACK/registers/max_error" 100
 }
 

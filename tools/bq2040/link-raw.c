@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Single SMBus transfers. With the driver bound, it makes them for us. */
+/* Single SMBus transfers. With the driver bound, it makes them for us where it can. */
 #include <errno.h>
 #include <fcntl.h>
 #include <i2c/smbus.h>
@@ -8,8 +8,10 @@
 #include <unistd.h>
 
 #include "bq2040/link.h"
+#include "core/kernel.h"
 
 #define DEBUGFS		"/sys/kernel/debug"
+#define I2C_DEV_CLASS	"/sys/class/i2c-dev"
 #define TEXT_SIZE	128
 
 static int open_command_file(const struct pack *pack)
@@ -20,19 +22,39 @@ static int open_command_file(const struct pack *pack)
 	return open(path, O_RDWR | O_CLOEXEC);
 }
 
-int link_check_raw_access(const struct pack *pack)
+/* The driver bears this: it checks all that it reads, and finds a reset by itself. */
+static int go_round_driver(struct pack *pack)
+{
+	char device[PACK_NAME_SIZE], *address;
+	int bus, err;
+
+	if (sysfs_link_name(pack->dir, "device", device, sizeof(device)))
+		return fail(EXIT_DEVICE, "%s: the driver has been unbound", pack->name);
+	bus = strtol(device, &address, 10);
+
+	err = access(I2C_DEV_CLASS, F_OK) ? load_module("i2c_dev") : 0;
+	err = err ?: bus_open_shared(&pack->client, bus, strtoul(address + 1, NULL, 16));
+	if (err)
+		print_note("the driver's debugfs file is missing or under kernel lockdown (Secure Boot), so this needs i2c-dev");
+	else
+		*pack->dir = '\0';
+	return err;
+}
+
+int link_open_raw_access(struct pack *pack)
 {
 	int fd;
 
 	if (!pack_is_bound(pack))
 		return 0;
 	fd = open_command_file(pack);
-	if (fd < 0)
-		return fail(EXIT_DEVICE,
-			    "%s: raw access through the driver needs root, and debugfs at " DEBUGFS " (%m)",
-			    pack->name);
-	close(fd);
-	return 0;
+	if (fd >= 0) {
+		close(fd);
+		return 0;
+	}
+	if (geteuid())
+		return fail(EXIT_DEVICE, "%s: raw access through the driver needs root", pack->name);
+	return go_round_driver(pack);
 }
 
 /* The answer replaces the request in @text. */

@@ -17,8 +17,11 @@ int link_read_registers(struct pack *pack, u64 wanted, struct registers *registe
 /* The same, where an absent pack is an error. */
 int link_require_registers(struct pack *pack, u64 wanted, struct registers *registers);
 
-/* Whether single transfers are possible. Returns an enum exit_code. */
-int link_check_raw_access(const struct pack *pack);
+/*
+ * Makes single transfers possible. Where the driver's debugfs file cannot be had, as
+ * under lockdown, @pack is used through i2c-dev from here on. Returns an enum exit_code.
+ */
+int link_open_raw_access(struct pack *pack);
 
 struct word_write {
 	u8 command;

@@ -104,7 +104,7 @@ static int run_get(const struct args *args)
 	      pack_open(&pack, args, &bq2040_family);
 	if (err)
 		return err;
-	err = link_check_raw_access(&pack) ?: get(&pack, args, command);
+	err = link_open_raw_access(&pack) ?: get(&pack, args, command);
 	pack_close(&pack);
 	return err;
 }
@@ -152,7 +152,7 @@ static int run_set(const struct args *args)
 	err = pack_open(&pack, args, &bq2040_family);
 	if (err)
 		return err;
-	err = link_check_raw_access(&pack) ?: set(&pack, args, &write);
+	err = link_open_raw_access(&pack) ?: set(&pack, args, &write);
 	pack_close(&pack);
 	return err;
 }

@@ -76,8 +76,10 @@ static int send_key(struct pack *pack, u16 old_max_error)
 	}
 
 	link_write_words(pack, &restore, 1);
-	return fail(EXIT_DEVICE, "%s: the gauge did not reset: MaxError did not return to 100; is it sealed?",
-		    pack->name);
+	print_error("%s: the gauge did not reset: MaxError did not return to 100", pack->name);
+	print_note("the data sheet's sequence is not known to work on every chip, but cutting the gauge's power does:");
+	print_note("disconnect the charger and then the cells, and connect them again in the order that docs/recell.md gives; a wrong order can blow the pack's fuse");
+	return EXIT_DEVICE;
 }
 
 static int reset_gauge(struct pack *pack, bool force, bool json)
@@ -89,7 +91,7 @@ static int reset_gauge(struct pack *pack, bool force, bool json)
 	struct report report;
 	int err;
 
-	err = link_check_raw_access(pack) ?:
+	err = link_open_raw_access(pack) ?:
 	      link_require_registers(pack, ALL_COMMANDS, &registers) ?:
 	      (force ? 0 : check_identity(pack, &registers)) ?:
 	      clear_max_error(pack) ?:
