@@ -109,6 +109,29 @@ test_dry_run_and_a_bad_file_attach_nothing() {
 	expect_attached
 }
 
+# expect_scopes FIRST SECOND
+expect_scopes() {
+	expect_file "/sys/class/power_supply/bq2040-$FIRST-000b/scope" "$1"
+	expect_file "/sys/class/power_supply/bq2040-$SECOND-000b/scope" "$2"
+}
+
+test_scope_belongs_to_the_adapter_above_it() {
+	attach 0 'adapter = *.0/i2c-*\nscope = device\nadapter = *.1/i2c-*'
+	expect_match output "$OUTPUT" "i2c-$FIRST .i2c-loopback.: attached, scope device"
+	expect_file "$I2C_DEVICES/$FIRST-000b/name" bq2040-device
+	expect_scopes Device System
+}
+
+test_scope_above_all_adapters_changes_those_that_are_attached() {
+	attach 0 'adapter = *.0/i2c-*'
+	attach 0 'scope = device\nadapter = *.0/i2c-*\nadapter = *.1/i2c-*'
+	expect_scopes Device Device
+	attach 0 'adapter = *.1/i2c-*\nscope = system' --dry-run
+	expect_scopes Device Device
+	attach 0 'adapter = *.1/i2c-*\nscope = system'
+	expect_scopes Device System
+}
+
 test_another_device_keeps_its_address() {
 	bus_add "$FIRST" dummy 0x0b
 	attach 5 'adapter = i2c-loopback.0/*'

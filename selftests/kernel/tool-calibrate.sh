@@ -81,6 +81,22 @@ test_two_cycles_through_the_driver() {
 	expect_range charge_full "$(<"$SUPPLY/charge_full")" 1554000 1555000
 }
 
+test_draining_the_machines_own_battery_is_warned_of() {
+	bind_fast
+	start_guide 2>"$SCRATCH/err"
+	await charge
+	await progress
+	expect_match "the warning" "$(<"$SCRATCH/err")" "shut the machine down.*(echo device > [^"$'\n'"]*)"
+	eval "${BASH_REMATCH[1]}"
+	kill "$GUIDE"
+	expect_exit 1
+
+	start_guide 2>"$SCRATCH/err"
+	await charge
+	await progress
+	expect_file "$SCRATCH/err" ''
+}
+
 test_progress_and_time_left() {
 	pack_inputs 16000 1000 250
 	pack_step 1810s

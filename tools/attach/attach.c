@@ -24,11 +24,13 @@ struct job {
 	struct report report;
 };
 
-static int add_client(const char *client, int bus)
+/* Device scope has an id of its own, so that upower never sees the pack as the machine's. */
+static int add_client(const char *client, int bus, const char *scope)
 {
+	const char *id = scope && !strcmp(scope, "device") ? DRIVER_DEVICE_ID : DRIVER_ID;
 	char driver[32];
 	int err = load_module(DRIVER_MODULE) ?:
-		  write_to_adapter(bus, "new_device", DRIVER_ID, BQ2040_ADDR_BATTERY);
+		  write_to_adapter(bus, "new_device", id, BQ2040_ADDR_BATTERY);
 
 	if (err || !sysfs_link_name(client, "driver", driver, sizeof(driver)))
 		return err;
@@ -37,7 +39,18 @@ static int add_client(const char *client, int bus)
 	return fail(EXIT_DEVICE, "the driver refused bus %d; the kernel log says why", bus);
 }
 
-static int attach(struct job *job, const struct adapter *adapter)
+/* For a pack that was attached already, or that got the module's default */
+static int set_scope(const char *client, const char *scope)
+{
+	char supply[2 * SYSFS_PATH_SIZE];
+
+	snprintf(supply, sizeof(supply), "%s/power_supply/bq2040-%s", client, basename(client));
+	if (sysfs_write(supply, "supply_scope", "%s", scope))
+		return fail(EXIT_DEVICE, "%s/supply_scope: %m", supply);
+	return 0;
+}
+
+static int attach(struct job *job, const struct adapter *adapter, const char *scope)
 {
 	const char *state = job->dry_run ? "not attached" : "attached";
 	char client[SYSFS_PATH_SIZE], id[32];
@@ -45,21 +58,26 @@ static int attach(struct job *job, const struct adapter *adapter)
 
 	snprintf(client, sizeof(client), I2C_DEVICES "/%d-%04x", adapter->bus, BQ2040_ADDR_BATTERY);
 	if (!sysfs_read(client, "name", id, sizeof(id))) {
-		if (strcmp(id, DRIVER_ID))
+		if (strcmp(id, DRIVER_ID) && strcmp(id, DRIVER_DEVICE_ID))
 			return fail(EXIT_REFUSED, "address 0x0b on bus %d is taken by %s",
 				    adapter->bus, id);
 		state = "already attached";
 	} else if (!job->dry_run) {
-		err = add_client(client, adapter->bus);
+		err = add_client(client, adapter->bus, scope);
 	}
+	if (!err && scope && !job->dry_run)
+		err = set_scope(client, scope);
 	if (err)
 		return err;
 
-	report_line(&job->report, TONE_PLAIN, "i2c-%d (%s): %s", adapter->bus, adapter->name, state);
+	report_line(&job->report, TONE_PLAIN, "i2c-%d (%s): %s%s%s", adapter->bus, adapter->name, state,
+		    scope ? ", scope " : "", scope ?: "");
 	report_object(&job->report, NULL, NULL);
 	report_int(&job->report, "bus", NULL, adapter->bus, NULL);
 	report_string(&job->report, "adapter", NULL, "%s", adapter->name);
 	report_string(&job->report, "state", NULL, "%s", state);
+	if (scope)
+		report_string(&job->report, "scope", NULL, "%s", scope);
 	report_close(&job->report);
 	return 0;
 }
@@ -94,7 +112,7 @@ static int obey_line(struct job *job, const struct config_adapter *wanted)
 	}
 	if (!concerned)
 		return 0;
-	return matches == 1 ? attach(job, match) : explain(job, wanted, matches);
+	return matches == 1 ? attach(job, match, wanted->scope) : explain(job, wanted, matches);
 }
 
 /* One missing adapter must not keep the other packs off. */
@@ -147,7 +165,9 @@ const struct command attach_command = {
 		"udev runs this for each new adapter. The file has a line 'adapter = NAME' for\n"
 		"each pack, with the name that 'i2cdetect -l' shows; * and ? are wildcards.\n"
 		"Where adapters share a name, write DEVICE/NAME with a device above the adapter.\n"
-		"A line that matches no adapter, or several, is refused with the choices.\n",
+		"A line that matches no adapter, or several, is refused with the choices.\n"
+		"Add 'scope = device' below it if the pack does not power this machine, so that\n"
+		"an empty pack does not shut it down. Above the first adapter, it holds for all.\n",
 	.examples = "attach\n"
 		    "attach --dry-run --config new.conf\n",
 	.options = { options },

@@ -30,6 +30,21 @@ static char *unquote(char *text)
 	return text + 1;
 }
 
+/* One above all adapters, or one below each. A mix could be read in two ways. */
+static const char *parse_scope(struct attach_config *config, const char *value)
+{
+	const char **scope = config->count ? &config->adapters[config->count - 1].scope :
+					     &config->scope;
+
+	if (*scope)
+		return "a second scope; write one above all adapters, or one below each";
+	if (!strcasecmp(value, "system"))
+		*scope = "system";
+	else if (!strcasecmp(value, "device"))
+		*scope = "device";
+	return *scope ? NULL : "the scope is 'system', or 'device' if the pack does not power this machine";
+}
+
 /* Returns NULL, or what is wrong with the line. */
 static const char *parse_line(struct attach_config *config, char *line, unsigned long number)
 {
@@ -46,8 +61,10 @@ static const char *parse_line(struct attach_config *config, char *line, unsigned
 	value = unquote(text_trim(equals + 1));
 	if (!strcasecmp(key, "version"))
 		return strcmp(value, FORMAT_VERSION) ? "only version " FORMAT_VERSION " is known" : NULL;
+	if (!strcasecmp(key, "scope"))
+		return parse_scope(config, value);
 	if (strcasecmp(key, "adapter"))
-		return "the only settings are 'adapter' and 'version'";
+		return "the only settings are 'adapter', 'scope' and 'version'";
 	if (!*value)
 		return "the adapter's name is missing; 'i2cdetect -l' lists them";
 	if (config->count == CONFIG_MAX_ADAPTERS)
@@ -56,6 +73,7 @@ static const char *parse_line(struct attach_config *config, char *line, unsigned
 	adapter = &config->adapters[config->count++];
 	snprintf(adapter->pattern, sizeof(adapter->pattern), "%s", value);
 	adapter->line = number;
+	adapter->scope = config->scope;
 	return NULL;
 }
 
@@ -66,6 +84,7 @@ int config_read(struct attach_config *config, const char *path, FILE *file)
 	int len;
 
 	config->path = path;
+	config->scope = NULL;
 	config->count = 0;
 	text_init(&reader, file);
 	while ((len = text_read_line(&reader, line, sizeof(line))) != TEXT_END) {

@@ -94,8 +94,22 @@ static int check_pack(const struct guide *guide, const struct registers *registe
 	return 0;
 }
 
+static void warn_of_shutdown(const struct pack *pack)
+{
+	char scope[16];
+
+	if (!pack_is_bound(pack) || sysfs_read(pack->dir, "scope", scope, sizeof(scope)) ||
+	    strcmp(scope, "System"))
+		return;
+	print_warning("%s counts as this machine's battery, so upower will shut the machine down before the pack is empty",
+		      pack->name);
+	print_note("if the pack does not power it, run as root: echo device > %s/supply_scope", pack->dir);
+	print_note("if it does, discharge the pack on another load; this command waits for it");
+}
+
 static int take_reading(struct guide *guide, enum coach_result *result)
 {
+	enum coach_step step = guide->coach.step;
 	struct registers registers;
 	int err = link_read_registers(&guide->pack, COACH_COMMANDS, &registers);
 	bool absent = (registers.valid & COACH_COMMANDS) != COACH_COMMANDS;
@@ -105,7 +119,7 @@ static int take_reading(struct guide *guide, enum coach_result *result)
 		return err;
 	if (registers.foreign)
 		return fail(EXIT_DEVICE, "%s: this gauge is not a bq2040; see 'info'", guide->pack.name);
-	if (absent && guide->coach.step == STEP_START)
+	if (absent && step == STEP_START)
 		return fail(EXIT_DEVICE, "%s: no bq2040 answers at 0x0b", guide->pack.name);
 
 	/* The pack may well be on a charger or a load elsewhere. */
@@ -121,6 +135,9 @@ static int take_reading(struct guide *guide, enum coach_result *result)
 	if (err)
 		return err;
 	*result = coach_update(&guide->coach, &registers);
+	/* At the start, and again hours later, when the discharge is due */
+	if (step == STEP_START || (step != STEP_FULL && guide->coach.step == STEP_FULL))
+		warn_of_shutdown(&guide->pack);
 	if (*result == COACH_GOING)
 		show_progress(guide);
 	return guide->err;

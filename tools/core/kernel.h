@@ -5,6 +5,7 @@
 
 #define DRIVER_MODULE	"bq2040_battery"
 #define DRIVER_ID	"bq2040"
+#define DRIVER_DEVICE_ID "bq2040-device"	/* the same, for a pack that does not power the machine */
 
 /* @name has underscores, as in /sys/module. */
 int load_module(const char *name);

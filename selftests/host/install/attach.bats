@@ -36,9 +36,18 @@ conf() {
 		SMBus I801 adapter|expected 'adapter = NAME'
 		bus = 1|the only settings
 		adapter =|name is missing
+		scope = bench|the scope is 'system', or 'device'
 		version = 2|only version 1
 		adapter = $(printf %0300d 0)|long
 	END
+}
+
+@test "attach: a scope that could belong to either of two adapters is refused" {
+	conf "scope = system\nadapter = a\nscope = device\nadapter = b\n"
+	run -3 attach
+	[[ $output == *'conf:3: a second scope'* ]]
+	conf "adapter = a\nScope = System\nadapter = b\nscope = 'DEVICE' # bench\n"
+	run -4 attach
 }
 
 @test "attach: limits, and a file with nothing to do" {
