@@ -89,6 +89,16 @@ static int open_only_pack(struct pack *pack, const struct family *only)
 	return 0;
 }
 
+static int refuse_family(const char *name, const struct family *only)
+{
+	char chips[64] = "";
+
+	for (const char *const *chip = only->chips; *chip; chip++)
+		snprintf(strchr(chips, 0), sizeof(chips) - strlen(chips), "%s%s",
+			 *chips ? " and " : "", *chip);
+	return fail(EXIT_USAGE, "%s: this command is only for the %s", name, chips);
+}
+
 int pack_open(struct pack *pack, const struct args *args, const struct family *only)
 {
 	const char *name = arg_text(args, "pack"), *bus = arg_text(args, "bus");
@@ -102,9 +112,7 @@ int pack_open(struct pack *pack, const struct args *args, const struct family *o
 
 	if (!open_supply(pack, name))
 		return fail(EXIT_DEVICE, "there is no pack '%s'; see '%s scan'", name, PROGRAM);
-	if (only && pack->family != only)
-		return fail(EXIT_USAGE, "%s: this command is only for the %s", name, only->chips[0]);
-	return 0;
+	return only && pack->family != only ? refuse_family(name, only) : 0;
 }
 
 void pack_close(struct pack *pack)
