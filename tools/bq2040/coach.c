@@ -5,6 +5,7 @@
 #include "bq2040/coach.h"
 
 #define MAX_FCC_DROP_MAH	256
+#define MAX_UNDERSHOOT_MV	256
 #define MAX_SELF_DISCHARGE_MAH	256
 /* Table 10's filter and sense resistor count nothing below 6 mA. */
 #define IDLE_MA			6
@@ -79,15 +80,27 @@ static void enter(struct coach *coach, enum coach_step step)
 		    threshold_mv(&coach->now, BQ2040_EDV1));
 	else
 		say(coach, TONE_STRONG, "recharge",
-		    "Step 3 of 3: the discharge qualified. Remove the load and connect the charger now.");
+		    "Step 3 of 3: the pack is empty. Remove the load and connect the charger now.");
 }
 
 static enum coach_result start_again(struct coach *coach, const char *event, const char *why)
 {
 	say(coach, TONE_BAD, event, "The discharge no longer qualifies: %s.%s", why,
-	    flag(coach, BQ2040_FLAG_EDV1) ? " The pack is empty: remove the load." : "");
+	    flag(coach, BQ2040_FLAG_EDV1) && !is_charging(coach) ?
+	    " The pack is empty: remove the load." : "");
 	enter(coach, STEP_CHARGE);
 	return COACH_AGAIN;
+}
+
+static enum coach_result lost_to_cold(struct coach *coach)
+{
+	return start_again(coach, "unqualified_cold", "the pack was below 12 C at EDV1");
+}
+
+static enum coach_result lost_to_voltage(struct coach *coach)
+{
+	return start_again(coach, "unqualified_voltage",
+			   "the voltage fell more than 256 mV past EDV1 at once; use a lighter, steady load");
 }
 
 /* The gauge clears VDQ without giving a reason, so go by what came with it. */
@@ -96,11 +109,8 @@ static enum coach_result explain_loss(struct coach *coach)
 	if (coach->saw_charge || flag(coach, BQ2040_FLAG_VQ))
 		return start_again(coach, "unqualified_charge",
 				   "the pack took more than 10 mAh of charge");
-	if (flag(coach, BQ2040_FLAG_EDV1) && flag(coach, BQ2040_FLAG_LTF))
-		return start_again(coach, "unqualified_cold", "the pack was below 12 C at EDV1");
 	if (flag(coach, BQ2040_FLAG_EDV1))
-		return start_again(coach, "unqualified_voltage",
-				   "the voltage fell more than 256 mV past EDV1 at once; use a lighter, steady load");
+		return flag(coach, BQ2040_FLAG_LTF) ? lost_to_cold(coach) : lost_to_voltage(coach);
 	if ((s16)before(coach, BQ2040_CURRENT) < -IDLE_MA &&
 	    (s16)now(coach, BQ2040_CURRENT) < -IDLE_MA)
 		return start_again(coach, "unqualified_unseen",
@@ -120,14 +130,19 @@ static bool was_reset(const struct coach *coach)
 		(coach->step == STEP_RECHARGE || !flag(coach, BQ2040_FLAG_EDVF)));
 }
 
-/* The capacity may come out as it was, and a slow reader may miss the last step. */
+/*
+ * VDQ proves nothing, since a chip may keep it after a cold or deep discharge. But the
+ * capacity may come out as it was, with no request for a cycle left to be cleared.
+ */
 static bool has_learned(const struct coach *coach)
 {
-	return now(coach, BQ2040_FULL_CHARGE_CAPACITY) !=
-	       before(coach, BQ2040_FULL_CHARGE_CAPACITY) ||
-	       (before(coach, BQ2040_BATTERY_MODE) & ~now(coach, BQ2040_BATTERY_MODE) &
-		BQ2040_MODE_CONDITION) ||
-	       (coach->step == STEP_RECHARGE && !flag(coach, BQ2040_FLAG_VDQ) &&
+	if (now(coach, BQ2040_FULL_CHARGE_CAPACITY) != before(coach, BQ2040_FULL_CHARGE_CAPACITY))
+		return true;
+	if (now(coach, BQ2040_BATTERY_MODE) & BQ2040_MODE_CONDITION)
+		return false;
+	return (before(coach, BQ2040_BATTERY_MODE) & BQ2040_MODE_CONDITION) ||
+	       (coach->step == STEP_RECHARGE && coach->arrival == ARRIVAL_GOOD &&
+		!flag(coach, BQ2040_FLAG_VDQ) &&
 		(is_charging(coach) || !flag(coach, BQ2040_FLAG_EDV1)));
 }
 
@@ -179,6 +194,32 @@ static enum coach_result follow_rest(struct coach *coach)
 	return COACH_GOING;
 }
 
+/* A voltage that is too low may have fallen after EDV1, so only the charge will tell. */
+static enum coach_result reach_edv1(struct coach *coach)
+{
+	if (flag(coach, BQ2040_FLAG_LTF)) {
+		coach->arrival = ARRIVAL_COLD;
+		return lost_to_cold(coach);
+	}
+
+	if (now(coach, BQ2040_VOLTAGE) + MAX_UNDERSHOOT_MV < threshold_mv(&coach->now, BQ2040_EDV1))
+		coach->arrival = ARRIVAL_DEEP;
+	else
+		coach->arrival = coach->step == STEP_DISCHARGE ? ARRIVAL_GOOD : ARRIVAL_UNSEEN;
+	enter(coach, STEP_RECHARGE);
+	return COACH_GOING;
+}
+
+static enum coach_result follow_recharge(struct coach *coach)
+{
+	if (flag(coach, BQ2040_FLAG_VDQ))
+		return COACH_GOING;
+	if (coach->arrival == ARRIVAL_DEEP)
+		return lost_to_voltage(coach);
+	return start_again(coach, "unqualified_unseen",
+			   "the gauge has learned nothing from it; the pack may have been cold at EDV1, or its voltage far below");
+}
+
 static enum coach_result follow_discharge(struct coach *coach)
 {
 	bool charged = is_charging(coach) || now(coach, BQ2040_REMAINING_CAPACITY) >
@@ -191,10 +232,8 @@ static enum coach_result follow_discharge(struct coach *coach)
 		enter(coach, STEP_FULL);
 		return COACH_GOING;
 	}
-	if (flag(coach, BQ2040_FLAG_EDV1)) {
-		enter(coach, STEP_RECHARGE);
-		return COACH_GOING;
-	}
+	if (flag(coach, BQ2040_FLAG_EDV1))
+		return reach_edv1(coach);
 
 	/* A charge that VDQ has outlived was too small to count. */
 	coach->saw_charge = is_charging(coach);
@@ -212,7 +251,8 @@ static enum coach_result follow_discharge(struct coach *coach)
 
 static enum coach_result follow(struct coach *coach)
 {
-	bool counting = flag(coach, BQ2040_FLAG_VDQ);
+	bool empty = flag(coach, BQ2040_FLAG_EDV1);
+	bool counting = flag(coach, BQ2040_FLAG_VDQ) && !(empty && coach->arrival == ARRIVAL_COLD);
 
 	if (coach->step != STEP_START && was_reset(coach)) {
 		if (coach->step != STEP_CHARGE)
@@ -222,8 +262,10 @@ static enum coach_result follow(struct coach *coach)
 	if (coach->step != STEP_START && has_learned(coach))
 		return finish_cycle(coach);
 
+	if (counting && coach->step < STEP_DISCHARGE && empty)
+		return reach_edv1(coach);
 	if (counting && coach->step < STEP_DISCHARGE)
-		enter(coach, flag(coach, BQ2040_FLAG_EDV1) ? STEP_RECHARGE : STEP_DISCHARGE);
+		enter(coach, STEP_DISCHARGE);
 	else if (coach->step == STEP_START)
 		enter(coach, is_full(coach) ? STEP_FULL : STEP_CHARGE);
 
@@ -236,7 +278,7 @@ static enum coach_result follow(struct coach *coach)
 	case STEP_DISCHARGE:
 		return follow_discharge(coach);
 	default:
-		return counting ? COACH_GOING : explain_loss(coach);
+		return follow_recharge(coach);
 	}
 }
 
@@ -267,6 +309,8 @@ enum coach_result coach_update(struct coach *coach, const struct registers *regi
 	coach->last = coach->step == STEP_START ? *registers : coach->now;
 	coach->now = *registers;
 	result = follow(coach);
+	if (!flag(coach, BQ2040_FLAG_EDV1) && coach->step != STEP_RECHARGE)
+		coach->arrival = ARRIVAL_UNSEEN;
 	guard_cells(coach);
 	return result;
 }

@@ -16,6 +16,9 @@
 
 enum coach_step { STEP_START, STEP_CHARGE, STEP_FULL, STEP_DISCHARGE, STEP_RECHARGE };
 
+/* What the first reading at EDV1 showed. It may have come long after the threshold. */
+enum coach_arrival { ARRIVAL_UNSEEN, ARRIVAL_GOOD, ARRIVAL_DEEP, ARRIVAL_COLD };
+
 enum coach_result {
 	COACH_GOING,
 	COACH_LEARNED,
@@ -30,6 +33,7 @@ struct coach {
 	struct registers now, last;
 	unsigned int warned;	/* in this step */
 	bool saw_charge;	/* in this discharge */
+	enum coach_arrival arrival;
 };
 
 enum coach_result coach_update(struct coach *coach, const struct registers *registers);

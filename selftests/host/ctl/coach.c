@@ -176,7 +176,66 @@ static void a_small_charge_is_not_blamed_later(void **state)
 	charge(5);
 	discharge(100);
 	pass(8700, -1800, 250, READING_S);
-	expect("warning_charge unqualified_voltage charge", COACH_AGAIN);
+	charge(20);
+	expect("warning_charge recharge unqualified_voltage charge", COACH_AGAIN);
+}
+
+static void a_voltage_that_falls_after_edv1_spoils_nothing(void **state)
+{
+	discharge(2800);
+	pass_unseen(8990, -1800, 250, 10);
+	pass(8700, -1800, 250, READING_S);
+	charge(20);
+	expect("recharge learned", COACH_LEARNED);
+}
+
+/* Readings that are not the model's: a chip of 2000 mAh that keeps VDQ, and learns nothing */
+static void read_chip(u16 mode, u16 flags, int remaining_mah, int voltage_mv, int current_ma)
+{
+	struct registers registers = {
+		.valid = COACH_COMMANDS,
+		.word = {
+			[0x03] = mode, [0x09] = voltage_mv, [0x0a] = current_ma, [0x0c] = 100,
+			[0x0f] = remaining_mah, [0x10] = 2000, [0x19] = 7400, [0x2f] = flags,
+			[0x16] = current_ma > 0 ? 0x0080 : 0x00c0, [0x3e] = -6300,
+		},
+	};
+
+	result = coach_update(&coach, &registers) ?: result;
+}
+
+static int with_no_reading(void **state)
+{
+	coach = (struct coach){ .say = record };
+	*events = '\0';
+	result = COACH_GOING;
+	return 0;
+}
+
+static void a_cold_discharge_that_keeps_vdq_is_not_learning(void **state)
+{
+	read_chip(0x2080, 0x3800, 2000, 8300, 0);
+	read_chip(0x2080, 0x3808, 1500, 7600, -500);
+	read_chip(0x2080, 0x3a0a, 60, 6290, -500);
+	expect("discharge discharging unqualified_cold charge", COACH_AGAIN);
+	read_chip(0x2080, 0x380a, 60, 6500, 0);
+	read_chip(0x2080, 0x3a20, 75, 6900, 500);
+	expect("", COACH_GOING);
+}
+
+static void a_request_that_stays_is_not_learning(void **state)
+{
+	read_chip(0x2080, 0x3808, 1500, 7600, -500);
+	read_chip(0x2080, 0x380a, 60, 6290, -500);
+	read_chip(0x2080, 0x3820, 75, 6900, 500);
+	expect("discharging recharge unqualified_unseen charge", COACH_AGAIN);
+}
+
+static void an_unseen_end_with_no_new_capacity_is_not_learning(void **state)
+{
+	read_chip(0x2000, 0x380a, 60, 6500, 0);
+	read_chip(0x2000, 0x3820, 75, 6900, 500);
+	expect("recharge unqualified_unseen charge", COACH_AGAIN);
 }
 
 static void a_hidden_charge_is_not_called_self_discharge(void **state)
@@ -290,6 +349,10 @@ int main(void)
 		cmocka_unit_test_setup(learning_between_two_readings_is_noticed, in_discharge),
 		cmocka_unit_test_setup(a_charge_warns_and_then_spoils, in_discharge),
 		cmocka_unit_test_setup(a_small_charge_is_not_blamed_later, in_discharge),
+		cmocka_unit_test_setup(a_voltage_that_falls_after_edv1_spoils_nothing, in_discharge),
+		cmocka_unit_test_setup(a_cold_discharge_that_keeps_vdq_is_not_learning, with_no_reading),
+		cmocka_unit_test_setup(a_request_that_stays_is_not_learning, with_no_reading),
+		cmocka_unit_test_setup(an_unseen_end_with_no_new_capacity_is_not_learning, with_no_reading),
 		cmocka_unit_test_setup(a_hidden_charge_is_not_called_self_discharge, in_discharge),
 		cmocka_unit_test_setup(cold_warns_and_then_spoils, in_discharge),
 		cmocka_unit_test_setup(overload_warns, in_discharge),
