@@ -77,6 +77,7 @@ test_two_cycles_over_i2c_dev() {
 
 test_two_cycles_through_the_driver() {
 	bind_fast
+	echo device >"$SUPPLY/supply_scope"
 	check_two_cycles
 	expect_range charge_full "$(<"$SUPPLY/charge_full")" 1554000 1555000
 }

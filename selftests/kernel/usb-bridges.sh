@@ -15,10 +15,11 @@ teardown() {
 	[[ -z ${BRIDGE-} ]] || { kill "$BRIDGE" && wait "$BRIDGE"; }
 }
 
+# Reports may be dropped until the probe ends, which is just after it adds the chip's GPIOs.
 find_bridge() {
-	local dirs=(/sys/bus/hid/drivers/"$1"/*/i2c-*/i2c-dev/i2c-*)
+	local buses=(/sys/bus/hid/drivers/"$1"/*/i2c-*) gpios=(/sys/bus/hid/drivers/"$1"/*/gpiochip*)
 
-	[[ -e /dev/${dirs[0]##*/} ]] && PACK_BUS=${dirs[0]##*-}
+	[[ -e ${gpios[0]} ]] && nap 0.5 && PACK_BUS=${buses[0]##*-}
 }
 
 # plug_in CHIP: from here on, PACK_BUS is the bridge's adapter.
@@ -27,9 +28,7 @@ plug_in() {
 	modprobe -a uhid "hid-$1" || skip "this kernel has no uhid or no hid-$1"
 	usb-bridge "$1" "/dev/i2c-$PACK_BUS" "$SCRATCH/hold" &
 	BRIDGE=$!
-	wait_for 10 find_bridge "$1"
-	# The adapter appears in mid-probe, when the HID core still drops reports.
-	nap 1
+	wait_for 60 find_bridge "$1"
 	pack_use 0x0b
 }
 
