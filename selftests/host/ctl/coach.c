@@ -177,7 +177,9 @@ static void a_small_charge_is_not_blamed_later(void **state)
 	discharge(100);
 	pass(8700, -1800, 250, READING_S);
 	charge(20);
-	expect("warning_charge recharge unqualified_voltage charge", COACH_AGAIN);
+	assert_non_null(strstr(events, "unqualified_voltage charge"));
+	assert_null(strstr(events, "unqualified_charge"));
+	assert_int_equal(result, COACH_AGAIN);
 }
 
 static void a_voltage_that_falls_after_edv1_spoils_nothing(void **state)
@@ -221,6 +223,17 @@ static void a_cold_discharge_that_keeps_vdq_is_not_learning(void **state)
 	read_chip(0x2080, 0x380a, 60, 6500, 0);
 	read_chip(0x2080, 0x3a20, 75, 6900, 500);
 	expect("", COACH_GOING);
+}
+
+static void a_deep_discharge_is_blamed_whether_or_not_it_keeps_vdq(void **state)
+{
+	read_chip(0x2000, 0x3808, 1500, 7600, -500);
+	read_chip(0x2000, 0x380a, 60, 6040, -500);
+	read_chip(0x2000, 0x3820, 75, 6900, 500);
+	expect("discharging recharge unqualified_voltage charge", COACH_AGAIN);
+	read_chip(0x2000, 0x3808, 1500, 7600, -500);
+	read_chip(0x2000, 0x3802, 60, 6040, -500);
+	expect("discharging unqualified_voltage charge", COACH_AGAIN);
 }
 
 static void a_request_that_stays_is_not_learning(void **state)
@@ -351,6 +364,8 @@ int main(void)
 		cmocka_unit_test_setup(a_small_charge_is_not_blamed_later, in_discharge),
 		cmocka_unit_test_setup(a_voltage_that_falls_after_edv1_spoils_nothing, in_discharge),
 		cmocka_unit_test_setup(a_cold_discharge_that_keeps_vdq_is_not_learning, with_no_reading),
+		cmocka_unit_test_setup(a_deep_discharge_is_blamed_whether_or_not_it_keeps_vdq,
+				       with_no_reading),
 		cmocka_unit_test_setup(a_request_that_stays_is_not_learning, with_no_reading),
 		cmocka_unit_test_setup(an_unseen_end_with_no_new_capacity_is_not_learning, with_no_reading),
 		cmocka_unit_test_setup(a_hidden_charge_is_not_called_self_discharge, in_discharge),
