@@ -6,6 +6,7 @@
 #include "bq2040/calibrate.h"
 #include "bq2040/link.h"
 #include "eeprom/field.h"
+#include "eeprom/judge.h"
 
 /* A larger error is a slip of the unit or the wrong pack, not a tolerance. */
 #define MAX_GAIN_ERROR		0.25
@@ -243,7 +244,7 @@ static int run_meter(const struct args *args)
 	new = old;
 	err = check_plausible(comparisons, arg_given(args, "force")) ?: correct(&new, comparisons);
 	if (!err && output)
-		err = eeprom_save(output, &new, FILE_REPLACE);
+		err = eeprom_save_judged(output, &old, &new, FILE_REPLACE);
 	return err ?: report_changes(args, &old, &new);
 }
 

@@ -49,6 +49,15 @@ changes() {
 	changes '[]' --voltage 12001:12000
 }
 
+@test "meter: an image is guarded like any other, and an older one is kept" {
+	ctl 0 calibrate meter --eeprom "$PACK" --temperature 25:24 -o new.bin
+	cp new.bin first.bin
+	# 12.6 V over a gain of 4.55 is more than the SB pin takes.
+	ctl 0 calibrate meter --eeprom "$PACK" --voltage 9100:12000 -o new.bin
+	said 'do not program this image'
+	cmp first.bin new.bin.~1~
+}
+
 @test "meter: slips are refused and write nothing" {
 	ctl 2 calibrate meter --eeprom "$PACK" --voltage 12.2:12000 -o new.bin
 	ctl 5 calibrate meter --eeprom "$PACK" --voltage 4080:12000 -o new.bin
