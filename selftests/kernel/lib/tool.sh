@@ -40,11 +40,10 @@ bind_fast() {
 }
 
 # answer_like FILE: make the pack answer as a readout does, with a line "COMMAND VALUE" for
-# each word or string. It refuses the commands that are not there.
+# each word or string. Of those that were not recorded, it refuses the bq2040's own.
 answer_like() {
-	local command value missing
+	local command value missing=' 0x2f 0x3e 0x3f '
 
-	missing=" $(printf '0x%02x ' {0..28} {32..35} 47 62 63)"
 	while read -r command value; do
 		[[ $command == 0x* ]] || continue
 		missing=${missing/ $command / }
