@@ -14,6 +14,7 @@
 #include <linux/device.h>
 #include <linux/gpio/consumer.h>
 #include <linux/interrupt.h>
+#include <linux/irq.h>
 #include <linux/kthread.h>
 #include <linux/ktime.h>
 #include <linux/pm_qos.h>
@@ -73,9 +74,12 @@ static const char *const dq_counter_names[DQ_COUNTERS] = {
  * struct bq201x_dq - one line
  * @dev: the gauge
  * @gpio: the line
- * @irq: both its edges; requested only while the host listens
+ * @irq: both its edges; enabled only while the host listens
+ * @has_irq: it is requested
+ * @renews_irq: it is requested anew for each answer
  * @latency: keeps the CPUs out of deep idle during a transfer
- * @doubt_settled: an edge has arrived, or the log says that none has
+ * @heard: an edge has arrived
+ * @warned: the log says that none has
  * @worker: the real-time thread
  * @work: runs one frame on @worker
  * @done: the frame is over
@@ -93,8 +97,11 @@ struct bq201x_dq {
 	struct device *dev;
 	struct gpio_desc *gpio;
 	int irq;
+	bool has_irq;
+	bool renews_irq;
 	struct pm_qos_request latency;
-	bool doubt_settled;
+	bool heard;
+	bool warned;
 
 	struct kthread_worker *worker;
 	struct kthread_work work;
@@ -197,15 +204,30 @@ static irqreturn_t dq_edge(int irq, void *data)
 	return IRQ_HANDLED;
 }
 
-/*
- * Some controllers cannot drive a pin whose interrupt is enabled. Others, such as
- * Allwinner's, take the interrupt away when the direction changes, and only a new
- * request brings it back.
- */
 static int dq_request_irq(struct bq201x_dq *dq)
 {
-	return request_irq(dq->irq, dq_edge, IRQF_TRIGGER_FALLING | IRQF_TRIGGER_RISING,
-			   dev_name(dq->dev), dq);
+	int ret;
+
+	if (dq->has_irq)
+		return 0;
+
+	/* Left unmasked, it would latch our own edges and replay them into an answer. */
+	irq_set_status_flags(dq->irq, IRQ_DISABLE_UNLAZY);
+	ret = request_irq(dq->irq, dq_edge,
+			  IRQF_TRIGGER_FALLING | IRQF_TRIGGER_RISING | IRQF_NO_AUTOEN,
+			  dev_name(dq->dev), dq);
+	dq->has_irq = !ret;
+
+	return ret;
+}
+
+static void dq_free_irq(void *data)
+{
+	struct bq201x_dq *dq = data;
+
+	if (dq->has_irq)
+		free_irq(dq->irq, dq);
+	dq->has_irq = false;
 }
 
 /* Waits for silence and not for eight pulses, since a ninth would discredit them. */
@@ -222,6 +244,8 @@ static int dq_listen(struct bq201x_dq *dq)
 	if (ret)
 		return ret;
 
+	/* Some controllers cannot drive a pin whose interrupt is enabled. */
+	enable_irq(dq->irq);
 	do {
 		dq_sleep_until(until);
 		/* Pairs with the release in dq_edge(). */
@@ -229,8 +253,8 @@ static int dq_listen(struct bq201x_dq *dq)
 		if (count)
 			until = ktime_add_us(dq->edges[count - 1], DQ_QUIET_US);
 	} while (ktime_before(ktime_get(), until));
-	free_irq(dq->irq, dq);
-	dq->doubt_settled |= count > 0;
+	disable_irq(dq->irq);
+	dq->heard |= count > 0;
 
 	return 0;
 }
@@ -270,6 +294,9 @@ static int dq_decode(const struct bq201x_dq *dq)
 static int dq_frame(struct bq201x_dq *dq)
 {
 	int ret, listen_ret;
+
+	if (dq->renews_irq)
+		dq_free_irq(dq);
 
 	dq_send_break(dq);
 	ret = dq_send_byte(dq, dq->command);
@@ -311,16 +338,24 @@ static int dq_transfer(struct bq201x_dq *dq, u8 command, u8 data)
 
 	cpu_latency_qos_add_request(&dq->latency, DQ_WAKE_US);
 	do {
+		/*
+		 * Some controllers, such as Allwinner's, take the interrupt away when the
+		 * direction changes, and only a new request brings it back. That is slow
+		 * where it starts a thread, so both ways are tried until one has worked.
+		 */
+		if (!dq->heard)
+			dq->renews_irq = attempts % 2;
+
 		kthread_queue_work(dq->worker, &dq->work);
 		wait_for_completion_state(&dq->done, TASK_IDLE);
 		dead += dq->result == -ENXIO || dq->result == -EBUSY;
 	} while (dq->result < 0 && ++attempts < DQ_ATTEMPTS && dead < DQ_DEAD_ATTEMPTS);
 	cpu_latency_qos_remove_request(&dq->latency);
 
-	if (dq->result == -ENXIO && !dq->doubt_settled) {
+	if (dq->result == -ENXIO && !dq->heard && !dq->warned) {
 		dev_warn(dq->dev,
 			 "no edge has arrived on the DQ line: the bay is empty, the pin is the wrong one, or its interrupt does not work\n");
-		dq->doubt_settled = true;
+		dq->warned = true;
 	}
 
 	return dq->result;
@@ -391,7 +426,10 @@ struct bq201x_dq *devm_bq201x_dq_get(struct device *dev)
 	ret = dq_request_irq(dq);
 	if (ret)
 		return ERR_PTR(dev_err_probe(dev, ret, "cannot get both edges of the DQ line\n"));
-	free_irq(dq->irq, dq);
+
+	ret = devm_add_action_or_reset(dev, dq_free_irq, dq);
+	if (ret)
+		return ERR_PTR(ret);
 
 	init_completion(&dq->done);
 	kthread_init_work(&dq->work, dq_work);

@@ -50,13 +50,14 @@ test_fast_and_slow_chips() {
 test_both_kinds_of_pin_controller() {
 	local habit
 
-	for habit in lost kept; do
+	for habit in lost/1 kept/0; do
 		dq_create bq2010
 		dq_fill 66
-		pack_set interrupt "$habit"
+		pack_set interrupt "${habit%/*}"
 		dq_attach
 		dq_hold
 		expect_half_full
+		expect_range "frames to find that out" "${COUNT[unanswered]}" 0 "${habit#*/}"
 		dq_cleanup
 	done
 }

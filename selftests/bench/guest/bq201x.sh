@@ -60,6 +60,7 @@ for chip in bq2010 bq2014; do
 	pack=$PLATFORM/devices/$chip-emulator.0
 	supply=/sys/class/power_supply/$chip-0
 	echo "$chip" >"$PLATFORM/drivers/bq201x-emulator/new_device"
+	echo kept >"$pack/interrupt"
 	echo 100 >"$pack/registers/nach"
 	echo -1000 >"$pack/inputs/current_ma"
 	echo "$chip:$chip-emulator.0:0:100000:6" >"$PLATFORM/drivers/bq201x-battery/new_device"
