@@ -6,7 +6,12 @@
 #include <linux/spinlock.h>
 
 #include "poller/poller.h"
+#include "properties.h"
 #include "reader.h"
+
+/* Timer slack and the poll itself come on top, and must stay within 2 s and 10 s. */
+#define BQ2040_STATUS_INTERVAL_MS	1800
+#define BQ2040_POLL_INTERVAL_MS		9000
 
 enum bq2040_scope {
 	BQ2040_SCOPE_SYSTEM,
@@ -21,6 +26,7 @@ enum bq2040_scope {
  * @desc: the supply's description
  * @supply: NULL while it is not registered
  * @disable_broadcasts: keep the gauge from being a bus master
+ * @told: the troubles that have been logged, a bit for each
  * @polls: polls made
  * @failed_polls: polls that no pack answered
  * @events: uevents raised
@@ -37,6 +43,7 @@ struct bq2040_battery {
 	struct power_supply_desc desc;
 	struct power_supply *supply;
 	bool disable_broadcasts;
+	unsigned int told;
 	unsigned long polls;
 	unsigned long failed_polls;
 	unsigned long events;
@@ -49,8 +56,10 @@ struct bq2040_battery {
 	bool has_at_rate;
 };
 
-extern const struct bq_poller_ops bq2040_poller_ops;
 extern const char * const bq2040_scope_names[BQ2040_SCOPES];
+
+int devm_bq2040_battery_init(struct bq2040_battery *battery, struct i2c_client *client,
+			     unsigned int status_interval_ms, unsigned int poll_interval_ms);
 
 void bq2040_copy_state(struct bq2040_battery *battery, struct bq2040_state *state);
 int bq2040_battery_property(struct bq2040_battery *battery, enum power_supply_property property,

@@ -5,6 +5,7 @@
 
 #include <linux/delay.h>
 #include <linux/i2c.h>
+#include <linux/ktime.h>
 
 #include "bus.h"
 
@@ -12,145 +13,206 @@
 /* A transfer that times out has already taken up to a second. */
 #define BQ2040_TIMEOUT_TRIES	2
 #define BQ2040_AT_RATE_TRIES	4
+/* hid-cp2112 gives up on a held bus after ten status reports, but reports a NAK in the first. */
+#define BQ2040_CP2112_NAK_US	10000
 
-/* The caller holds the bus. */
-static int bq2040_transfer_locked(struct bq2040_bus *bus, char direction, u8 cmd, int protocol,
-				  union i2c_smbus_data *data)
-{
-	struct i2c_client *client = bus->client;
-	int ret;
-
-	ret = __i2c_smbus_xfer(client->adapter, client->addr, client->flags, direction, cmd,
-			       protocol, data);
-	bus->transfers++;
-	bus->writes += direction == I2C_SMBUS_WRITE;
-	bus->errors += ret < 0;
-
-	return ret;
-}
-
-/* Whether to try again after transfer number @done returned @ret. Waits first. */
-static bool bq2040_retry(int ret, unsigned int done, unsigned int tries)
-{
-	if (ret >= 0 || done >= tries || (ret == -ETIMEDOUT && done >= BQ2040_TIMEOUT_TRIES))
-		return false;
-
-	usleep_range(BQ2040_RETRY_US, 2 * BQ2040_RETRY_US);
-	return true;
-}
-
-static int bq2040_transfer(struct bq2040_bus *bus, char direction, u8 cmd, int protocol,
-			   union i2c_smbus_data *data)
-{
-	int ret;
-
-	i2c_lock_bus(bus->client->adapter, I2C_LOCK_SEGMENT);
-	ret = bq2040_transfer_locked(bus, direction, cmd, protocol, data);
-	i2c_unlock_bus(bus->client->adapter, I2C_LOCK_SEGMENT);
-
-	return ret;
-}
-
-typedef int bq2040_transfer_fn(struct bq2040_bus *bus, char direction, u8 cmd, int protocol,
-			       union i2c_smbus_data *data);
-
-static int bq2040_word_transfer(struct bq2040_bus *bus, bq2040_transfer_fn *transfer,
-				char direction, u8 cmd, u16 word, unsigned int tries)
-{
+/**
+ * struct bq2040_request - one transfer
+ * @direction: I2C_SMBUS_READ or I2C_SMBUS_WRITE
+ * @cmd: the command byte
+ * @protocol: an I2C_SMBUS_*_DATA
+ * @plain: make an I2C_SMBUS_I2C_BLOCK_DATA read out of two I2C messages
+ * @held: the caller holds the bus
+ * @data: as for i2c_smbus_xfer()
+ */
+struct bq2040_request {
+	char direction;
+	u8 cmd;
+	int protocol;
+	bool plain;
+	bool held;
 	union i2c_smbus_data data;
-	unsigned int done = 0;
-	int ret;
+};
 
-	do {
-		data.word = word;
-		ret = transfer(bus, direction, cmd, I2C_SMBUS_WORD_DATA, &data);
-	} while (bq2040_retry(ret, ++done, tries));
+static int bq2040_plain_read(struct i2c_client *client, u8 cmd, union i2c_smbus_data *data)
+{
+	struct i2c_msg msgs[] = {
+		{ .addr = client->addr, .len = 1, .buf = &cmd },
+		{ .addr = client->addr, .flags = I2C_M_RD, .len = data->block[0],
+		  .buf = data->block + 1 },
+	};
+	int ret = __i2c_transfer(client->adapter, msgs, ARRAY_SIZE(msgs));
 
 	if (ret < 0)
 		return ret;
 
-	return direction == I2C_SMBUS_READ ? data.word : 0;
+	return ret == ARRAY_SIZE(msgs) ? 0 : -EIO;
+}
+
+static int bq2040_transfer_once(struct bq2040_bus *bus, struct bq2040_request *request)
+{
+	struct i2c_client *client = bus->client;
+	struct i2c_adapter *adapter = client->adapter;
+	union i2c_smbus_data data = request->data;
+	ktime_t began;
+	int ret;
+
+	if (!request->held)
+		i2c_lock_bus(adapter, I2C_LOCK_SEGMENT);
+	began = ktime_get();
+	if (request->plain)
+		ret = bq2040_plain_read(client, request->cmd, &data);
+	else
+		ret = __i2c_smbus_xfer(adapter, client->addr, client->flags, request->direction,
+				       request->cmd, request->protocol, &data);
+	if (ret == -ETIMEDOUT && strstarts(adapter->name, "CP2112") &&
+	    ktime_us_delta(ktime_get(), began) < BQ2040_CP2112_NAK_US)
+		ret = -ENXIO;
+	if (!request->held)
+		i2c_unlock_bus(adapter, I2C_LOCK_SEGMENT);
+
+	bus->transfers++;
+	bus->writes += request->direction == I2C_SMBUS_WRITE;
+	bus->errors += ret < 0;
+	if (!ret)
+		request->data = data;
+
+	return ret;
+}
+
+static int bq2040_transfer(struct bq2040_bus *bus, struct bq2040_request *request,
+			   unsigned int tries)
+{
+	unsigned int done;
+	int ret;
+
+	for (done = 1; ; done++) {
+		ret = bq2040_transfer_once(bus, request);
+		if (!ret || done == tries || (ret == -ETIMEDOUT && done >= BQ2040_TIMEOUT_TRIES))
+			return ret;
+		/* The pack did answer, with a count that the adapter refuses, and logs. */
+		if (ret == -EPROTO && request->protocol == I2C_SMBUS_BLOCK_DATA)
+			return ret;
+
+		usleep_range(BQ2040_RETRY_US, 2 * BQ2040_RETRY_US);
+	}
+}
+
+/* Returns the word that was read or written. */
+static int bq2040_word_transfer(struct bq2040_bus *bus, bool held, char direction, u8 cmd,
+				u16 word, unsigned int tries)
+{
+	struct bq2040_request request = {
+		.direction = direction,
+		.cmd = cmd,
+		.protocol = I2C_SMBUS_WORD_DATA,
+		.held = held,
+		.data.word = word,
+	};
+
+	return bq2040_transfer(bus, &request, tries) ?: request.data.word;
 }
 
 int bq2040_bus_read_word(struct bq2040_bus *bus, u8 cmd, unsigned int tries)
 {
-	return bq2040_word_transfer(bus, bq2040_transfer, I2C_SMBUS_READ, cmd, 0, tries);
+	return bq2040_word_transfer(bus, false, I2C_SMBUS_READ, cmd, 0, tries);
 }
 
 int bq2040_bus_write_word(struct bq2040_bus *bus, u8 cmd, u16 word, unsigned int tries)
 {
-	return bq2040_word_transfer(bus, bq2040_transfer, I2C_SMBUS_WRITE, cmd, word, tries);
-}
+	int ret = bq2040_word_transfer(bus, false, I2C_SMBUS_WRITE, cmd, word, tries);
 
-static u8 bq2040_block_max(u8 cmd)
-{
-	switch (cmd) {
-	case BQ2040_DEVICE_NAME:
-		return BQ2040_DEVICE_NAME_MAX;
-	case BQ2040_DEVICE_CHEMISTRY:
-		return BQ2040_DEVICE_CHEMISTRY_MAX;
-	case BQ2040_MANUFACTURER_DATA:
-		return BQ2040_MANUFACTURER_DATA_MAX;
-	default:
-		return BQ2040_MANUFACTURER_NAME_MAX;
-	}
+	return ret < 0 ? ret : 0;
 }
 
 /*
  * For adapters that cannot take a length from the wire: read the count and as
  * many bytes as the data sheet allows, and again if the count asks for more.
+ * Leaves the count and the bytes where an SMBus block read does.
  */
-static int bq2040_read_fixed_block(struct bq2040_bus *bus, u8 cmd, union i2c_smbus_data *data)
+static int bq2040_read_fixed_block(struct bq2040_bus *bus, struct bq2040_request *request,
+				   unsigned int tries)
 {
-	u8 len = bq2040_block_max(cmd);
+	u8 *block = request->data.block;
+	u8 len = BQ2040_MANUFACTURER_NAME_MAX;
 	int ret;
 
-	data->block[0] = 1 + len;
-	ret = bq2040_transfer(bus, I2C_SMBUS_READ, cmd, I2C_SMBUS_I2C_BLOCK_DATA, data);
-	if (!ret && data->block[1] > len && data->block[1] < I2C_SMBUS_BLOCK_MAX) {
-		len = data->block[1];
-		data->block[0] = 1 + len;
-		ret = bq2040_transfer(bus, I2C_SMBUS_READ, cmd, I2C_SMBUS_I2C_BLOCK_DATA, data);
+	request->protocol = I2C_SMBUS_I2C_BLOCK_DATA;
+	block[0] = 1 + len;
+	ret = bq2040_transfer(bus, request, tries);
+	if (!ret && block[1] > len && block[1] < I2C_SMBUS_BLOCK_MAX) {
+		len = block[1];
+		block[0] = 1 + len;
+		ret = bq2040_transfer(bus, request, tries);
 	}
 	if (ret)
 		return ret;
-	if (data->block[1] > len)
-		return -EPROTO;
 
-	memmove(data->block, data->block + 1, 1 + len);
+	memmove(block, block + 1, 1 + len);
+	return block[0] > len ? -EMSGSIZE : 0;
+}
+
+/* Fails with -EMSGSIZE if the pack answers, but with a count that is too large. */
+static int bq2040_read_block_by(struct bq2040_bus *bus, enum bq2040_method method, u8 cmd,
+				struct bq2040_block *block, unsigned int tries)
+{
+	struct bq2040_request request = {
+		.direction = I2C_SMBUS_READ,
+		.cmd = cmd,
+		.protocol = I2C_SMBUS_BLOCK_DATA,
+		.plain = method == BQ2040_PLAIN_I2C,
+	};
+	int ret;
+
+	if (method == BQ2040_SMBUS_BLOCK) {
+		ret = bq2040_transfer(bus, &request, tries);
+		/* The count that adapters refuse is nearly always that of an empty string. */
+		if (ret == -EPROTO)
+			ret = 0;
+	} else {
+		ret = bq2040_read_fixed_block(bus, &request, tries);
+	}
+	if (ret)
+		return ret;
+	if (request.data.block[0] > sizeof(block->data))
+		return -EMSGSIZE;
+
+	memset(block, 0, sizeof(*block));
+	block->len = request.data.block[0];
+	memcpy(block->data, request.data.block + 1, block->len);
+
 	return 0;
 }
 
+/*
+ * An adapter may offer a method that fails, or that reports an empty block
+ * without reading one. So either moves on to the next, for good if that works.
+ */
 int bq2040_bus_read_block(struct bq2040_bus *bus, u8 cmd, struct bq2040_block *block,
 			  unsigned int tries)
 {
-	u32 can = i2c_get_functionality(bus->client->adapter);
-	union i2c_smbus_data data = {};
-	unsigned int done = 0;
-	int ret;
+	static const u32 needs[BQ2040_METHODS] = {
+		[BQ2040_SMBUS_BLOCK] = I2C_FUNC_SMBUS_READ_BLOCK_DATA,
+		[BQ2040_I2C_BLOCK] = I2C_FUNC_SMBUS_READ_I2C_BLOCK,
+		[BQ2040_PLAIN_I2C] = I2C_FUNC_I2C,
+	};
+	enum bq2040_method method;
+	int ret = -EOPNOTSUPP;
 
-	if (!(can & (I2C_FUNC_SMBUS_READ_BLOCK_DATA | I2C_FUNC_SMBUS_READ_I2C_BLOCK |
-		     I2C_FUNC_I2C)))
-		return -EOPNOTSUPP;
+	for (method = bus->method; method < BQ2040_METHODS; method++) {
+		if (!i2c_check_functionality(bus->client->adapter, needs[method]))
+			continue;
 
-	do {
-		if (can & I2C_FUNC_SMBUS_READ_BLOCK_DATA)
-			ret = bq2040_transfer(bus, I2C_SMBUS_READ, cmd, I2C_SMBUS_BLOCK_DATA,
-					      &data);
-		else
-			ret = bq2040_read_fixed_block(bus, cmd, &data);
-		if (!ret && data.block[0] > sizeof(block->data))
-			ret = -EPROTO;
-	} while (bq2040_retry(ret, ++done, tries));
+		ret = bq2040_read_block_by(bus, method, cmd, block, tries);
+		if (ret && ret != -EMSGSIZE)
+			continue;
 
-	if (ret)
-		return ret;
+		bus->method = method;
+		if (ret || block->len)
+			break;
+	}
 
-	memset(block, 0, sizeof(*block));
-	block->len = data.block[0];
-	memcpy(block->data, data.block + 1, block->len);
-
-	return 0;
+	return ret;
 }
 
 /* The answers are valid only straight after AtRate, so nobody else may get a word in. */
@@ -161,10 +223,10 @@ static int bq2040_at_rate_exchange(struct bq2040_bus *bus, struct bq2040_at_rate
 	int ret;
 
 	i2c_lock_bus(bus->client->adapter, I2C_LOCK_SEGMENT);
-	ret = bq2040_word_transfer(bus, bq2040_transfer_locked, I2C_SMBUS_WRITE, BQ2040_AT_RATE,
-				   at_rate->rate_ma, BQ2040_BUS_TRIES);
+	ret = bq2040_word_transfer(bus, true, I2C_SMBUS_WRITE, BQ2040_AT_RATE, at_rate->rate_ma,
+				   BQ2040_BUS_TRIES);
 	for (i = 0; i < ARRAY_SIZE(answers) && ret >= 0; i++) {
-		ret = bq2040_word_transfer(bus, bq2040_transfer_locked, I2C_SMBUS_READ,
+		ret = bq2040_word_transfer(bus, true, I2C_SMBUS_READ,
 					   BQ2040_AT_RATE_TIME_TO_FULL + i, 0, BQ2040_BUS_TRIES);
 		*answers[i] = ret;
 	}

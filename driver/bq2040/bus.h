@@ -13,8 +13,17 @@
 
 struct i2c_client;
 
+/* The ways to read a string, in the order in which they are tried */
+enum bq2040_method {
+	BQ2040_SMBUS_BLOCK,
+	BQ2040_I2C_BLOCK,
+	BQ2040_PLAIN_I2C,
+	BQ2040_METHODS
+};
+
 struct bq2040_bus {
 	struct i2c_client *client;
+	enum bq2040_method method;	/* the last that got an answer */
 	unsigned long transfers;
 	unsigned long writes;
 	unsigned long errors;
@@ -30,7 +39,7 @@ struct bq2040_at_rate {
 	u16 ok;
 };
 
-/* Each makes up to @tries transfers, and returns a negative errno if they all fail. */
+/* Each makes a transfer up to @tries times, and returns a negative errno if they all fail. */
 int bq2040_bus_read_word(struct bq2040_bus *bus, u8 cmd, unsigned int tries);
 int bq2040_bus_write_word(struct bq2040_bus *bus, u8 cmd, u16 word, unsigned int tries);
 int bq2040_bus_read_block(struct bq2040_bus *bus, u8 cmd, struct bq2040_block *block,

@@ -5,6 +5,9 @@
  * none is averaged: what lasts is published as it was read.
  */
 
+#include <linux/math.h>
+#include <linux/minmax.h>
+
 #include "check.h"
 
 /* Two wrong words in a row do come; three alike do not. */
@@ -12,47 +15,19 @@
 /* Enough for BQ2040_AGREE good words when every other one is wrong */
 #define BQ2040_MAX_READS	7
 
-#define BQ2040_MAX_CURRENT_MA	20000
-#define BQ2040_MAX_CAPACITY_MAH	30000
-
-/**
- * struct bq2040_rule - how a word may behave
- * @drift: change that needs no confirming: this much...
- * @drift_shift: ...plus the value shifted right by this, unless it is 0
- * @low: with @high, the plausible values; used only to choose between readings
- * @high: 0 for no limit
- * @is_signed: the word is a current
- * @jumpy: often jumps, and decides nothing unless it changes sign: one more read will do
- */
-struct bq2040_rule {
-	u8 drift;
-	u8 drift_shift;
-	int low;
-	int high;
-	bool is_signed;
-	bool jumpy;
-};
-
-#define BQ2040_CURRENT_RULE	{ 4, 4, -BQ2040_MAX_CURRENT_MA, BQ2040_MAX_CURRENT_MA, \
-				  .is_signed = true, .jumpy = true }
-#define BQ2040_TIME_RULE	{ 1, 4, .jumpy = true }
-
-/* A word with no row must read back exactly. */
-static const struct bq2040_rule bq2040_rules[BQ2040_SNAPSHOT_WORDS] = {
-	[BQ2040_TEMPERATURE]			= { 10, 0, 2230, 3730, .jumpy = true },
-	[BQ2040_VOLTAGE]			= { 0, 7, 1000, 30000, .jumpy = true },
-	[BQ2040_CURRENT]			= BQ2040_CURRENT_RULE,
-	[BQ2040_AVERAGE_CURRENT]		= BQ2040_CURRENT_RULE,
-	[BQ2040_MAX_ERROR]			= { .high = 100 },
-	[BQ2040_RELATIVE_STATE_OF_CHARGE]	= { .high = 100 },
-	[BQ2040_ABSOLUTE_STATE_OF_CHARGE]	= { .high = 255 },
-	[BQ2040_REMAINING_CAPACITY]		= { 2, 0, 0, BQ2040_MAX_CAPACITY_MAH },
-	[BQ2040_FULL_CHARGE_CAPACITY]		= { .high = BQ2040_MAX_CAPACITY_MAH },
-	[BQ2040_RUN_TIME_TO_EMPTY]		= BQ2040_TIME_RULE,
-	[BQ2040_AVERAGE_TIME_TO_EMPTY]		= BQ2040_TIME_RULE,
-	[BQ2040_AVERAGE_TIME_TO_FULL]		= BQ2040_TIME_RULE,
-	[BQ2040_BATTERY_STATUS]			= { .high = (u16)~BQ2040_STATUS_RESERVED },
-	[BQ2040_DESIGN_CAPACITY]		= { .high = BQ2040_MAX_CAPACITY_MAH },
+/* The change that needs no confirming: @step, plus 1/@share of the value. Others have none. */
+static const struct bq2040_drift {
+	u8 step;
+	u8 share;
+} bq2040_drifts[BQ2040_SNAPSHOT_WORDS] = {
+	[BQ2040_TEMPERATURE]		= { 10 },
+	[BQ2040_VOLTAGE]		= { 1, 128 },
+	[BQ2040_CURRENT]		= { 12, 16 },
+	[BQ2040_AVERAGE_CURRENT]	= { 12, 16 },
+	[BQ2040_REMAINING_CAPACITY]	= { 2 },
+	[BQ2040_RUN_TIME_TO_EMPTY]	= { 1, 16 },
+	[BQ2040_AVERAGE_TIME_TO_EMPTY]	= { 1, 16 },
+	[BQ2040_AVERAGE_TIME_TO_FULL]	= { 1, 16 },
 };
 
 /* A range of values, empty if low > high */
@@ -68,51 +43,31 @@ static bool bq2040_within(struct bq2040_range range, int value)
 	return value >= range.low && value <= range.high;
 }
 
-static int bq2040_value(u8 cmd, u16 word)
-{
-	return bq2040_rules[cmd].is_signed ? (s16)word : word;
-}
-
-static int bq2040_distance(int a, int b)
-{
-	return a > b ? a - b : b - a;
-}
-
 static struct bq2040_range bq2040_around(u8 cmd, int value)
 {
-	const struct bq2040_rule *rule = &bq2040_rules[cmd];
-	int drift = rule->drift;
+	const struct bq2040_drift *drift = &bq2040_drifts[cmd];
+	int margin = drift->step + (drift->share ? abs(value) / drift->share : 0);
 
-	if (rule->drift_shift)
-		drift += bq2040_distance(value, 0) >> rule->drift_shift;
-
-	return (struct bq2040_range){ value - drift, value + drift };
+	return (struct bq2040_range){ value - margin, value + margin };
 }
 
-static bool bq2040_same_sign(u8 cmd, u16 a, u16 b)
-{
-	return (bq2040_value(cmd, a) < 0) == (bq2040_value(cmd, b) < 0);
-}
-
-/* Nothing drifts into or out of a blank word, or through zero. */
+/* Only a current drifts into or out of a blank word: at rest it wanders around 0. */
 static bool bq2040_agree(u8 cmd, u16 a, u16 b)
 {
-	if (bq2040_is_blank(a) || bq2040_is_blank(b))
+	if (!bq2040_is_current(cmd) && (bq2040_is_blank(a) || bq2040_is_blank(b)))
 		return a == b;
 
-	return bq2040_same_sign(cmd, a, b) &&
-	       bq2040_within(bq2040_around(cmd, bq2040_value(cmd, a)), bq2040_value(cmd, b));
+	return bq2040_within(bq2040_around(cmd, bq2040_value(cmd, a)), bq2040_value(cmd, b));
 }
 
-static struct bq2040_range bq2040_predict_percent(const struct bq2040_state *state, u8 of_cmd)
+/* Whichever way the chip rounds */
+static struct bq2040_range bq2040_predict_percent(int count_mah, int whole_mah)
 {
-	int parts = state->word[BQ2040_REMAINING_CAPACITY] * 100;
-	int whole_mah = state->word[of_cmd];
-
 	if (!whole_mah)
 		return BQ2040_NO_RANGE;
 
-	return (struct bq2040_range){ parts / whole_mah, (parts + whole_mah - 1) / whole_mah };
+	return (struct bq2040_range){ count_mah * 100 / whole_mah,
+				      DIV_ROUND_UP(count_mah * 100, whole_mah) };
 }
 
 static struct bq2040_range bq2040_predict_time(u8 cmd, int charge_mah, int current_ma)
@@ -125,109 +80,89 @@ static struct bq2040_range bq2040_predict_time(u8 cmd, int charge_mah, int curre
 	return bq2040_around(cmd, charge_mah * 60 / current_ma);
 }
 
-/* The count moves with the current. Allow for 20 s of it, which is 1/180 h. */
-static struct bq2040_range bq2040_predict_count(int count_mah, int current_ma, int average_ma)
+/* The count moves with the current. Allow for twice as much as was seen of that. */
+static struct bq2040_range bq2040_predict_count(int count_mah, int now_ma, int average_ma,
+						int age_s)
 {
 	return (struct bq2040_range){
-		count_mah + min_t(int, min_t(int, current_ma, average_ma), 0) / 180,
-		count_mah + max_t(int, max_t(int, current_ma, average_ma), 0) / 180,
+		count_mah + min3(now_ma, average_ma, 0) * age_s / 1800,
+		count_mah + max3(now_ma, average_ma, 0) * age_s / 1800,
 	};
 }
 
-/* What the other registers say that @cmd must be */
-static struct bq2040_range bq2040_predict(const struct bq2040_state *state, u8 cmd)
+/* What the other registers say that a command must be */
+static struct bq2040_range bq2040_predict(const struct bq2040_state *state,
+					  const struct bq2040_query *query)
 {
 	int count_mah = state->word[BQ2040_REMAINING_CAPACITY];
+	int full_mah = state->word[BQ2040_FULL_CHARGE_CAPACITY];
 	int average_ma = (s16)state->word[BQ2040_AVERAGE_CURRENT];
-	int current_ma = (s16)state->word[BQ2040_CURRENT];
+	int now_ma = (s16)state->word[BQ2040_CURRENT];
 
-	switch (cmd) {
+	switch (query->cmd) {
 	case BQ2040_REMAINING_CAPACITY:
-		if (!bq2040_has(state, cmd))
+		if (!query->age_s)
 			return BQ2040_NO_RANGE;
-		return bq2040_predict_count(count_mah, current_ma, average_ma);
+		return bq2040_predict_count(count_mah, now_ma, average_ma, query->age_s);
 	case BQ2040_RELATIVE_STATE_OF_CHARGE:
-		return bq2040_predict_percent(state, BQ2040_FULL_CHARGE_CAPACITY);
+		return bq2040_predict_percent(count_mah, full_mah);
 	case BQ2040_ABSOLUTE_STATE_OF_CHARGE:
-		return bq2040_predict_percent(state, BQ2040_DESIGN_CAPACITY);
+		return bq2040_predict_percent(count_mah, state->word[BQ2040_DESIGN_CAPACITY]);
 	case BQ2040_RUN_TIME_TO_EMPTY:
-		return bq2040_predict_time(cmd, count_mah, -current_ma);
+		return bq2040_predict_time(query->cmd, count_mah, -now_ma);
 	case BQ2040_AVERAGE_TIME_TO_EMPTY:
-		return bq2040_predict_time(cmd, count_mah, -average_ma);
+		return bq2040_predict_time(query->cmd, count_mah, -average_ma);
 	case BQ2040_AVERAGE_TIME_TO_FULL:
-		return bq2040_predict_time(cmd,
-					   state->word[BQ2040_FULL_CHARGE_CAPACITY] - count_mah,
-					   average_ma);
+		return bq2040_predict_time(query->cmd, full_mah - count_mah, average_ma);
 	default:
 		return BQ2040_NO_RANGE;
 	}
 }
 
-static bool bq2040_expected(const struct bq2040_state *state, u8 cmd, u16 word)
+static bool bq2040_expected(const struct bq2040_state *state, u8 cmd,
+			    struct bq2040_range predicted, u16 word)
 {
-	struct bq2040_range predicted = bq2040_predict(state, cmd);
-
 	if (!bq2040_has(state, cmd))
 		return false;
-	if (!bq2040_is_blank(word))
-		return bq2040_agree(cmd, state->word[cmd], word) || bq2040_within(predicted, word);
-
+	if (bq2040_within(predicted, word))
+		return true;
 	/* A blank word that the other registers have left behind must not vouch for a false one. */
-	return word == state->word[cmd] &&
-	       (predicted.low > predicted.high || bq2040_within(predicted, word));
+	if (bq2040_is_blank(word) && predicted.low <= predicted.high)
+		return false;
+
+	return bq2040_agree(cmd, state->word[cmd], word);
 }
 
-static bool bq2040_plausible(u8 cmd, u16 word)
+/* How many of the @n words in @seen bear @word out */
+static unsigned int bq2040_support(u8 cmd, u16 word, const u16 *seen, unsigned int n)
 {
-	const struct bq2040_rule *rule = &bq2040_rules[cmd];
+	unsigned int support = 0;
 
-	return !rule->high ||
-	       bq2040_within((struct bq2040_range){ rule->low, rule->high },
-			     bq2040_value(cmd, word));
-}
+	while (n--)
+		support += bq2040_agree(cmd, word, seen[n]);
 
-/* How many reads in a row must agree on @word */
-static unsigned int bq2040_reads_needed(const struct bq2040_state *state, u8 cmd, u16 word)
-{
-	u16 old = state->word[cmd];
-
-	/* The prediction of a percentage allows for any rounding, so a flipped bit can fit it. */
-	if (bq2040_expected(state, cmd, word))
-		return word == old || bq2040_rules[cmd].drift || bq2040_rules[cmd].jumpy ? 1 : 2;
-
-	if (bq2040_rules[cmd].jumpy && bq2040_has(state, cmd) && bq2040_plausible(cmd, word) &&
-	    !bq2040_is_blank(word) && !bq2040_is_blank(old) && bq2040_same_sign(cmd, old, word))
-		return 2;
-
-	return BQ2040_AGREE;
+	return support;
 }
 
 /*
  * For readings that never settle, as when every other one is wrong. A majority
  * would only tell which phase we started in, so rank them, least doubt first.
  */
-static u16 bq2040_choose(const struct bq2040_state *state, u8 cmd, const u16 *seen)
+static u16 bq2040_choose(u8 cmd, u16 old, struct bq2040_range predicted, const u16 *seen)
 {
-	struct bq2040_range predicted = bq2040_predict(state, cmd);
 	u32 least = U32_MAX;
-	unsigned int i, j;
-	u16 best = 0;
+	u16 best = seen[0];
+	unsigned int i;
 
 	for (i = 0; i < BQ2040_MAX_READS; i++) {
-		unsigned int support = 0;
+		unsigned int support = bq2040_support(cmd, seen[i], seen, BQ2040_MAX_READS);
 		u32 doubt;
 
-		for (j = 0; j < BQ2040_MAX_READS; j++)
-			support += bq2040_agree(cmd, seen[i], seen[j]);
-
 		/* Each ground for doubt outweighs all of those after it. */
-		doubt = (support < BQ2040_AGREE ? BIT(20) : 0) |
-			(bq2040_plausible(cmd, seen[i]) ? 0 : BIT(19)) |
-			(bq2040_within(predicted, seen[i]) ? 0 : BIT(18)) |
-			(seen[i] == U16_MAX ? BIT(17) : 0) |
-			(seen[i] == 0 ? BIT(16) : 0) |
-			bq2040_distance(bq2040_value(cmd, seen[i]),
-					bq2040_value(cmd, state->word[cmd]));
+		doubt = (support < BQ2040_AGREE ? BIT(18) : 0) |
+			(bq2040_within(predicted, seen[i]) ? 0 : BIT(17)) |
+			(bq2040_is_blank(seen[i]) ? BIT(16) : 0) |
+			abs(bq2040_value(cmd, seen[i]) - bq2040_value(cmd, old));
 		if (doubt < least) {
 			least = doubt;
 			best = seen[i];
@@ -237,7 +172,8 @@ static u16 bq2040_choose(const struct bq2040_state *state, u8 cmd, const u16 *se
 	return best;
 }
 
-static int bq2040_read(struct bq2040_bus *bus, u8 cmd, unsigned int tries)
+/* One unchecked reading: fit to decide whether to look closer, not to publish. */
+int bq2040_glance(struct bq2040_bus *bus, u8 cmd, unsigned int tries)
 {
 	int word = bq2040_bus_read_word(bus, cmd, tries);
 
@@ -248,118 +184,96 @@ static int bq2040_read(struct bq2040_bus *bus, u8 cmd, unsigned int tries)
 	return word;
 }
 
-/* One unchecked reading: fit to decide whether to look closer, not to publish. */
-int bq2040_glance(struct bq2040_bus *bus, u8 cmd)
+static int bq2040_check_word(struct bq2040_bus *bus, struct bq2040_state *state,
+			     const struct bq2040_query *query)
 {
-	return bq2040_read(bus, cmd, BQ2040_BUS_TRIES);
-}
-
-static int bq2040_check_word(struct bq2040_bus *bus, struct bq2040_state *state, u8 cmd,
-			     unsigned int tries)
-{
+	struct bq2040_range predicted = bq2040_predict(state, query);
 	unsigned long errors = bus->errors;
-	unsigned int n = 0, streak = 0, needed;
+	unsigned int n = 0, streak = 0;
 	u16 seen[BQ2040_MAX_READS];
-	bool expected;
+	u8 cmd = query->cmd;
+	u16 old = state->word[cmd];
+	bool expected, sure;
 	int word;
 
 	do {
-		word = bq2040_read(bus, cmd, n ? BQ2040_BUS_TRIES : tries);
+		word = bq2040_glance(bus, cmd, query->tries);
 		if (word < 0)
 			return word;
 
 		streak = n && bq2040_agree(cmd, seen[n - 1], word) ? streak + 1 : 1;
 		seen[n++] = word;
-		needed = bq2040_reads_needed(state, cmd, word);
-		/* A lost transfer may have been the good word between two wrong ones. */
-		if (needed > 1 && bus->errors != errors)
-			needed = BQ2040_AGREE;
-	} while (streak < needed && n < BQ2040_MAX_READS);
 
-	if (streak < needed)
-		word = bq2040_choose(state, cmd, seen);
+		if (bq2040_expected(state, cmd, predicted, word)) {
+			/* A flipped bit can fit the rounding of a percentage. */
+			bool twice = query->wary || (word != old && !bq2040_drifts[cmd].step);
+
+			sure = bq2040_support(cmd, word, seen, n) > twice;
+		} else {
+			/* A lost transfer may have been the good word between two wrong ones. */
+			sure = streak >= (query->hasty && bus->errors == errors ? 2 : BQ2040_AGREE);
+		}
+	} while (!sure && n < BQ2040_MAX_READS);
+
+	if (!sure)
+		word = bq2040_choose(cmd, old, predicted, seen);
 
 	bus->rereads += n - 1;
-	while (n--)
-		bus->rejected += !bq2040_agree(cmd, word, seen[n]);
+	bus->rejected += n - bq2040_support(cmd, word, seen, n);
 
-	expected = bq2040_expected(state, cmd, word) ||
-		   (bq2040_has(state, cmd) && word == state->word[cmd]);
+	expected = bq2040_raw(state, cmd) == word || bq2040_expected(state, cmd, predicted, word);
 	state->word[cmd] = word;
 
 	return expected ? BQ2040_EXPECTED : BQ2040_SURPRISE;
 }
 
-static bool bq2040_same_block(const struct bq2040_block *a, const struct bq2040_block *b)
+static int bq2040_check_block(struct bq2040_bus *bus, struct bq2040_state *state,
+			      const struct bq2040_query *query)
 {
-	return !memcmp(a, b, sizeof(*a));
-}
-
-static size_t bq2040_printable(const struct bq2040_block *block)
-{
-	size_t i, n = 0;
-
-	for (i = 0; i < block->len; i++)
-		n += block->data[i] >= ' ' && block->data[i] <= '~';
-
-	return n;
-}
-
-static int bq2040_check_block(struct bq2040_bus *bus, struct bq2040_state *state, u8 cmd,
-			      unsigned int tries)
-{
-	struct bq2040_block *known = &state->block[cmd - BQ2040_MANUFACTURER_NAME];
-	struct bq2040_block seen[BQ2040_MAX_READS];
-	const struct bq2040_block *best = NULL;
-	unsigned int n, i, streak = 0;
+	struct bq2040_block *known = &state->block[query->cmd - BQ2040_MANUFACTURER_NAME];
+	struct bq2040_block seen, last = *known;
+	unsigned int n, streak = 0;
 	int ret;
 
-	for (n = 0; n < BQ2040_MAX_READS && streak < BQ2040_AGREE; n++) {
-		unsigned int support = 0;
-
-		ret = bq2040_bus_read_block(bus, cmd, &seen[n], n ? BQ2040_BUS_TRIES : tries);
-		if (ret)
+	for (n = 0; n < BQ2040_MAX_READS; n++) {
+		ret = bq2040_bus_read_block(bus, query->cmd, &seen, query->tries);
+		if (ret && ret != -EMSGSIZE)
 			return ret;
 		bus->rereads += n > 0;
 
-		if (bq2040_has(state, cmd) && bq2040_same_block(known, &seen[n]) && known->len)
+		/* A blank bus sends a count of 255 or 0. Neither outweighs a string. */
+		if (ret || (!seen.len && last.len))
+			continue;
+		if (bq2040_has(state, query->cmd) && bq2040_same_block(known, &seen))
 			return BQ2040_EXPECTED;
 
-		streak = n && bq2040_same_block(&seen[n - 1], &seen[n]) ? streak + 1 : 1;
-		for (i = 0; i <= n; i++)
-			support += bq2040_same_block(&seen[i], &seen[n]);
-
-		/* Of two blocks that alternate, the one that reads more like text */
-		if (support >= BQ2040_AGREE &&
-		    (!best || streak == BQ2040_AGREE ||
-		     bq2040_printable(&seen[n]) > bq2040_printable(best)))
-			best = &seen[n];
+		streak = bq2040_same_block(&last, &seen) ? streak + 1 : 1;
+		last = seen;
+		if (streak == BQ2040_AGREE) {
+			*known = seen;
+			return BQ2040_SURPRISE;
+		}
 	}
 
-	/* A count of 0 is what a blank bus sends; it does not replace a string. */
-	if (!best || (!best->len && known->len))
-		return -EIO;
-
-	*known = *best;
-	return BQ2040_SURPRISE;
+	return -EIO;
 }
 
 /**
  * bq2040_check() - read a command into a state, as often as it takes to be sure
  * @bus: the pack
  * @state: holds the last value, if any, and the other registers to hold it against
- * @cmd: a word or block command
- * @tries: transfers to spend on getting a first answer
+ * @query: what to read, and how
  *
  * Return: an &enum bq2040_change, or a negative errno with @state unchanged.
  */
-int bq2040_check(struct bq2040_bus *bus, struct bq2040_state *state, u8 cmd, unsigned int tries)
+int bq2040_check(struct bq2040_bus *bus, struct bq2040_state *state,
+		 const struct bq2040_query *query)
 {
-	int ret = bq2040_is_block(cmd) ? bq2040_check_block(bus, state, cmd, tries) :
-					 bq2040_check_word(bus, state, cmd, tries);
+	int ret = bq2040_is_block(query->cmd) ? bq2040_check_block(bus, state, query) :
+						bq2040_check_word(bus, state, query);
 
 	if (ret >= 0)
-		state->valid |= BQ2040_BIT(cmd);
+		state->valid |= BQ2040_BIT(query->cmd);
 
 	return ret;
 }

@@ -19,15 +19,11 @@
 #include "debugfs.h"
 #include "sysfs.h"
 
-/* A lost transfer or two must not make the supply appear empty. */
-#define BQ2040_PROBE_POLLS	3
-
-/* Timer slack and the poll itself come on top, and must stay within 2 s and 10 s. */
-static unsigned int status_interval_ms = 1800;
+static unsigned int status_interval_ms = BQ2040_STATUS_INTERVAL_MS;
 module_param(status_interval_ms, uint, 0644);
 MODULE_PARM_DESC(status_interval_ms, "Time between checks of the status, for packs bound later");
 
-static unsigned int poll_interval_ms = 9000;
+static unsigned int poll_interval_ms = BQ2040_POLL_INTERVAL_MS;
 module_param(poll_interval_ms, uint, 0644);
 MODULE_PARM_DESC(poll_interval_ms, "Time between readings of every value, for packs bound later");
 
@@ -199,7 +195,7 @@ static int bq2040_probe(struct i2c_client *client)
 {
 	struct device *dev = &client->dev;
 	struct bq2040_battery *battery;
-	int i, ret;
+	int ret;
 
 	if (!i2c_check_functionality(client->adapter, I2C_FUNC_SMBUS_READ_WORD_DATA))
 		return dev_err_probe(dev, -EOPNOTSUPP, "the adapter cannot read SMBus words\n");
@@ -208,21 +204,15 @@ static int bq2040_probe(struct i2c_client *client)
 	if (!battery)
 		return -ENOMEM;
 
-	battery->reader.bus.client = client;
 	battery->scope = bq2040_initial_scope(client);
 	battery->disable_broadcasts = READ_ONCE(disable_broadcasts) ||
 				      device_property_read_bool(dev, "ti,disable-broadcasts");
-	spin_lock_init(&battery->state_lock);
 	i2c_set_clientdata(client, battery);
 
-	ret = devm_bq_poller_init(dev, &battery->poller, &bq2040_poller_ops,
-				  READ_ONCE(status_interval_ms), READ_ONCE(poll_interval_ms));
+	ret = devm_bq2040_battery_init(battery, client, READ_ONCE(status_interval_ms),
+				       READ_ONCE(poll_interval_ms));
 	if (ret)
 		return ret;
-
-	/* upower keeps much of what it reads when the supply appears. */
-	for (i = 0; i < BQ2040_PROBE_POLLS && !battery->state.valid; i++)
-		bq_poller_poll_now(&battery->poller, BQ_POLL_IDENTIFY);
 
 	ret = bq2040_register_supply(dev, battery);
 	if (ret)

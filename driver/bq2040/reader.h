@@ -17,17 +17,17 @@ enum bq2040_outcome {
 /**
  * struct bq2040_reader - zero it, and set @bus.client
  * @bus: the pack
+ * @also: commands that the caller wants in each sweep
+ * @age_s: the time since @known was read, from 1 s to an hour or so
  * @draft: what the last call read
- * @turn: the row of the register table that was last read in turn
- * @sweeps: sweeps since then
- * @alarm_checks: made since the last sweep
+ * @turn: the row of the register table whose turn it is
  */
 struct bq2040_reader {
 	struct bq2040_bus bus;
+	u64 also;
+	int age_s;
 	struct bq2040_state draft;
 	unsigned int turn;
-	unsigned int sweeps;
-	unsigned int alarm_checks;
 };
 
 /* Each returns an &enum bq2040_outcome, or a negative errno if no pack answers. */

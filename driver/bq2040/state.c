@@ -1,15 +1,32 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * From a bq2040's registers to power_supply properties.
+ * What a bq2040's registers say about the pack.
  */
 
+#include <linux/math.h>
+#include <linux/minmax.h>
+
+#include "bq2040-identify.h"
 #include "state.h"
 
-#define BQ2040_ZERO_CELSIUS_DK		2731
 /* systemd calls a battery low at this percentage; upower acts below it. */
 #define BQ2040_NEARLY_EMPTY_PERCENT	5
-/* ChargingCurrent and ChargingVoltage: do not regulate this one. */
-#define BQ2040_CHARGING_UNREGULATED	0xffff
+
+/*
+ * Current is good to 1 % of DesignCapacity. Half of the lower limit covers the
+ * offset on a 25 mOhm shunt, and the upper one lets any pack show a small load.
+ */
+#define BQ2040_ERROR_MIN_MA		20
+#define BQ2040_ERROR_MAX_MA		40
+
+/* What only a bq2040 keeps in these commands, and what another gauge may count in 10 mWh */
+#define BQ2040_OWN_COMMANDS	(BQ2040_BIT(BQ2040_FLAGS) | BQ2040_BIT(BQ2040_EDV1) | \
+				 BQ2040_BIT(BQ2040_EDVF))
+#define BQ2040_MAH_COMMANDS	(BQ2040_BIT(BQ2040_REMAINING_CAPACITY_ALARM) | \
+				 BQ2040_BIT(BQ2040_AT_RATE) | \
+				 BQ2040_BIT(BQ2040_REMAINING_CAPACITY) | \
+				 BQ2040_BIT(BQ2040_FULL_CHARGE_CAPACITY) | \
+				 BQ2040_BIT(BQ2040_DESIGN_CAPACITY))
 
 static const struct {
 	char prefix[5];
@@ -22,50 +39,44 @@ static const struct {
 	{ "NICD", POWER_SUPPLY_TECHNOLOGY_NiCd },
 };
 
-/* Worst first */
-static const struct {
-	u8 cmd;
-	u16 bits;
-	int health;
-} bq2040_ailments[] = {
-	{ BQ2040_BATTERY_STATUS, BQ2040_STATUS_OVER_TEMP_ALARM, POWER_SUPPLY_HEALTH_OVERHEAT },
-	{ BQ2040_FLAGS, BQ2040_FLAG_OV, POWER_SUPPLY_HEALTH_OVERVOLTAGE },
-	{ BQ2040_FLAGS, BQ2040_FLAG_OC, POWER_SUPPLY_HEALTH_OVERCURRENT },
-	{ BQ2040_FLAGS, BQ2040_FLAG_LTF, POWER_SUPPLY_HEALTH_COLD },
-	{ BQ2040_BATTERY_MODE, BQ2040_MODE_CONDITION, POWER_SUPPLY_HEALTH_CALIBRATION_REQUIRED },
-};
+static u64 bq2040_foreign_commands(const struct bq2040_state *state)
+{
+	const struct bq2040_answers answers = {
+		.battery_mode = bq2040_raw(state, BQ2040_BATTERY_MODE),
+		.battery_status = bq2040_raw(state, BQ2040_BATTERY_STATUS),
+		.design_voltage = bq2040_raw(state, BQ2040_DESIGN_VOLTAGE),
+		.specification_info = bq2040_raw(state, BQ2040_SPECIFICATION_INFO),
+		.flags = bq2040_raw(state, BQ2040_FLAGS),
+		.edv1 = bq2040_raw(state, BQ2040_EDV1),
+		.edvf = bq2040_raw(state, BQ2040_EDVF),
+	};
 
-/* The properties that are one register times a factor */
-static const struct bq2040_scaled {
-	enum power_supply_property property;
-	u8 cmd;
-	int factor;
-	bool is_signed;
-	int no_data;	/* a word that is no reading; 0xffff or nothing */
-	bool withheld;	/* not shown while a lost count is discharging */
-} bq2040_scaled[] = {
-	{ POWER_SUPPLY_PROP_CAPACITY_ERROR_MARGIN, BQ2040_MAX_ERROR, 1 },
-	{ POWER_SUPPLY_PROP_CHARGE_NOW, BQ2040_REMAINING_CAPACITY, 1000, .withheld = true },
-	{ POWER_SUPPLY_PROP_CHARGE_FULL, BQ2040_FULL_CHARGE_CAPACITY, 1000 },
-	{ POWER_SUPPLY_PROP_CHARGE_FULL_DESIGN, BQ2040_DESIGN_CAPACITY, 1000 },
-	{ POWER_SUPPLY_PROP_VOLTAGE_NOW, BQ2040_VOLTAGE, 1000 },
-	{ POWER_SUPPLY_PROP_VOLTAGE_MIN_DESIGN, BQ2040_DESIGN_VOLTAGE, 1000 },
-	/* Later versions of upower take a negative current_now as Discharging. */
-	{ POWER_SUPPLY_PROP_CURRENT_NOW, BQ2040_CURRENT, 1000, .is_signed = true,
-	  .withheld = true },
-	{ POWER_SUPPLY_PROP_CURRENT_AVG, BQ2040_AVERAGE_CURRENT, 1000, .is_signed = true },
-	{ POWER_SUPPLY_PROP_TIME_TO_EMPTY_NOW, BQ2040_RUN_TIME_TO_EMPTY, 60,
-	  .no_data = BQ2040_TIME_INVALID, .withheld = true },
-	{ POWER_SUPPLY_PROP_TIME_TO_EMPTY_AVG, BQ2040_AVERAGE_TIME_TO_EMPTY, 60,
-	  .no_data = BQ2040_TIME_INVALID, .withheld = true },
-	{ POWER_SUPPLY_PROP_TIME_TO_FULL_AVG, BQ2040_AVERAGE_TIME_TO_FULL, 60,
-	  .no_data = BQ2040_TIME_INVALID },
-	{ POWER_SUPPLY_PROP_CONSTANT_CHARGE_CURRENT_MAX, BQ2040_CHARGING_CURRENT, 1000,
-	  .no_data = BQ2040_CHARGING_UNREGULATED },
-	{ POWER_SUPPLY_PROP_CONSTANT_CHARGE_VOLTAGE_MAX, BQ2040_CHARGING_VOLTAGE, 1000,
-	  .no_data = BQ2040_CHARGING_UNREGULATED },
-	{ POWER_SUPPLY_PROP_CYCLE_COUNT, BQ2040_CYCLE_COUNT, 1 },
-};
+	if (!bq2040_is_other_gauge(&answers))
+		return 0;
+
+	return BQ2040_OWN_COMMANDS | (bq2040_counts_energy(&answers) ? BQ2040_MAH_COMMANDS : 0);
+}
+
+bool bq2040_from_other_gauge(const struct bq2040_state *state)
+{
+	return bq2040_foreign_commands(state);
+}
+
+static int bq2040_error_ma(const struct bq2040_state *state)
+{
+	return clamp(state->word[BQ2040_DESIGN_CAPACITY] / 100, BQ2040_ERROR_MIN_MA,
+		     BQ2040_ERROR_MAX_MA);
+}
+
+/* A flow that has begun lasts down to half the error, so that noise cannot toggle it. */
+enum bq2040_flow bq2040_flow(const struct bq2040_state *state, s16 current_ma,
+			     enum bq2040_flow before)
+{
+	enum bq2040_flow flow = current_ma < 0 ? BQ2040_FLOW_OUT : BQ2040_FLOW_IN;
+	int least_ma = bq2040_error_ma(state) / (flow == before ? 2 : 1);
+
+	return abs(current_ma) > least_ma ? flow : BQ2040_FLOW_NONE;
+}
 
 static bool bq2040_percent_valid(u16 capacity_mah)
 {
@@ -73,90 +84,94 @@ static bool bq2040_percent_valid(u16 capacity_mah)
 	       capacity_mah < BQ2040_PERCENT_VALID_BELOW_MAH;
 }
 
-/* The chip's percentage @cmd where it is valid, else the count as a share of @of_cmd. */
-static int bq2040_percent(const struct bq2040_state *state, u8 cmd, u8 of_cmd, int limit)
+/* The chip's relative or absolute state of charge where it is valid, else that of the count */
+int bq2040_percent(const struct bq2040_state *state, u8 cmd)
 {
-	u16 whole_mah = state->word[of_cmd];
+	bool relative = cmd == BQ2040_RELATIVE_STATE_OF_CHARGE;
+	u8 whole_cmd = relative ? BQ2040_FULL_CHARGE_CAPACITY : BQ2040_DESIGN_CAPACITY;
+	int whole_mah = state->word[whole_cmd];
+	int limit = relative ? 100 : U16_MAX;
 
 	if (bq2040_has(state, cmd) && state->word[cmd] <= limit &&
 	    bq2040_percent_valid(state->word[BQ2040_DESIGN_CAPACITY]) &&
 	    bq2040_percent_valid(state->word[BQ2040_FULL_CHARGE_CAPACITY]))
 		return state->word[cmd];
 
-	if (!whole_mah)
+	if (!whole_mah || !bq2040_has(state, BQ2040_REMAINING_CAPACITY))
 		return -ENODATA;
 
-	return min_t(int, limit,
-		     (state->word[BQ2040_REMAINING_CAPACITY] * 100 + whole_mah / 2) / whole_mah);
+	return min(limit,
+		   DIV_ROUND_CLOSEST(state->word[BQ2040_REMAINING_CAPACITY] * 100, whole_mah));
 }
 
-static int bq2040_relative_percent(const struct bq2040_state *state)
+/* Whether the count, rounded down, is at most BQ2040_NEARLY_EMPTY_PERCENT */
+bool bq2040_nearly_empty(const struct bq2040_state *state)
 {
-	return bq2040_percent(state, BQ2040_RELATIVE_STATE_OF_CHARGE, BQ2040_FULL_CHARGE_CAPACITY,
-			      100);
+	return state->word[BQ2040_REMAINING_CAPACITY] * 100 <
+	       state->word[BQ2040_FULL_CHARGE_CAPACITY] * (BQ2040_NEARLY_EMPTY_PERCENT + 1);
 }
 
-static bool bq2040_withheld(const struct bq2040_state *state)
+bool bq2040_withheld(const struct bq2040_state *state)
 {
-	return state->count_lost && (s16)state->word[BQ2040_CURRENT] < 0;
+	return state->count_lost && state->flow == BQ2040_FLOW_OUT;
 }
 
-int bq2040_absolute_percent(const struct bq2040_state *state)
+/* The current towards the end that a time counts down to */
+int bq2040_pace_ma(const struct bq2040_state *state, u8 time_cmd)
 {
-	if (!state->valid)
-		return -ENODEV;
-	if (bq2040_withheld(state))
-		return -ENODATA;
+	s16 current_ma = state->word[time_cmd == BQ2040_RUN_TIME_TO_EMPTY ? BQ2040_CURRENT :
+									    BQ2040_AVERAGE_CURRENT];
 
-	return bq2040_percent(state, BQ2040_ABSOLUTE_STATE_OF_CHARGE, BQ2040_DESIGN_CAPACITY,
-			      U16_MAX);
+	return time_cmd == BQ2040_AVERAGE_TIME_TO_FULL ? current_ma : -current_ma;
 }
 
-/* The data sheet gives the thresholds as two's complements; take plain ones too. */
+/* A time that rests on noise, or on a lost count, is no time. */
+bool bq2040_time_applies(const struct bq2040_state *state, u8 time_cmd)
+{
+	return !bq2040_withheld(state) && bq2040_pace_ma(state, time_cmd) > bq2040_error_ma(state);
+}
+
 int bq2040_edv_mv(const struct bq2040_state *state, u8 cmd)
 {
 	int word = bq2040_word(state, cmd);
 
-	return word > S16_MAX ? (u16)-word : word;
+	return word < 0 ? word : bq2040_decode_edv_mv(word, state->word[BQ2040_DESIGN_VOLTAGE]);
 }
 
 /* The voltage says that the cells are empty, whatever the count says. */
-static bool bq2040_end_of_discharge(const struct bq2040_state *state)
+bool bq2040_end_of_discharge(const struct bq2040_state *state)
 {
 	if (bq2040_any(state, BQ2040_BATTERY_STATUS, BQ2040_STATUS_TERMINATE_DISCHARGE_ALARM))
 		return true;
 	if (bq2040_has(state, BQ2040_FLAGS))
-		return state->word[BQ2040_FLAGS] & (BQ2040_FLAG_EDV1 | BQ2040_FLAG_EDVF);
+		return bq2040_any(state, BQ2040_FLAGS, BQ2040_FLAG_EDV1 | BQ2040_FLAG_EDVF);
 
 	return state->word[BQ2040_VOLTAGE] < bq2040_edv_mv(state, BQ2040_EDV1);
 }
 
 /*
- * Counting never takes RemainingCapacity to 0 ahead of EDV1; a reset does,
- * and sets MaxError to 100. A short charge after that still tells nothing.
+ * A reset restarts the count from 0 and sets MaxError to 100, where it stays
+ * until the gauge has learned. No register tells how much the cells held then,
+ * so such a count is never taken as nearly empty before the voltage agrees.
  */
 static bool bq2040_count_lost(const struct bq2040_state *state)
 {
-	int percent = bq2040_relative_percent(state);
-
 	if (bq2040_end_of_discharge(state))
 		return false;
-	if (percent < 0)
+	/* upower reads no percentage as 0 %. */
+	if (bq2040_percent(state, BQ2040_RELATIVE_STATE_OF_CHARGE) < 0)
 		return true;
-	if (state->word[BQ2040_MAX_ERROR] < 100 || percent > BQ2040_NEARLY_EMPTY_PERCENT)
-		return false;
 
-	return state->count_lost || !state->word[BQ2040_REMAINING_CAPACITY];
+	return bq2040_nearly_empty(state) && state->word[BQ2040_MAX_ERROR] >= 100;
 }
 
 static void bq2040_text(const struct bq2040_state *state, u8 cmd, char text[BQ2040_TEXT_SIZE])
 {
 	const struct bq2040_block *block = bq2040_block(state, cmd);
-	size_t len = bq2040_has(state, cmd) ? block->len : 0;
-	size_t i;
+	size_t i, len;
 
 	/* Erased EEPROM pads with 0xff, programmers with NULs or spaces. */
-	len = strnlen((const char *)block->data, len);
+	len = strnlen((const char *)block->data, block->len);
 	while (len && (block->data[len - 1] == 0xff || block->data[len - 1] == ' '))
 		len--;
 
@@ -184,190 +199,40 @@ static int bq2040_technology(const struct bq2040_state *state)
 	return POWER_SUPPLY_TECHNOLOGY_UNKNOWN;
 }
 
-/* Call this after the registers have changed. */
-void bq2040_state_derive(struct bq2040_state *state)
+/* Call this after the registers have changed; @before is the flow that was last published. */
+void bq2040_state_derive(struct bq2040_state *state, enum bq2040_flow before)
 {
+	state->foreign = bq2040_foreign_commands(state);
+	state->flow = bq2040_flow(state, state->word[BQ2040_CURRENT], before);
 	state->count_lost = bq2040_count_lost(state);
 	state->technology = bq2040_technology(state);
 	bq2040_text(state, BQ2040_MANUFACTURER_NAME, state->manufacturer);
 	bq2040_text(state, BQ2040_DEVICE_NAME, state->model);
 
-	state->serial[0] = '\0';
 	if (bq2040_has(state, BQ2040_SERIAL_NUMBER))
 		snprintf(state->serial, sizeof(state->serial), "%u",
 			 state->word[BQ2040_SERIAL_NUMBER]);
 }
 
+/* DISCHARGING only means "not charging". The gauge clears it for a trickle too. */
+bool bq2040_counts_charge(const struct bq2040_state *state)
+{
+	return bq2040_has(state, BQ2040_BATTERY_STATUS) &&
+	       !bq2040_any(state, BQ2040_BATTERY_STATUS, BQ2040_STATUS_DISCHARGING) &&
+	       (s16)state->word[BQ2040_CURRENT] > 0;
+}
+
 int bq2040_status(const struct bq2040_state *state)
 {
-	u16 status = state->word[BQ2040_BATTERY_STATUS];
-	s16 current_ma = state->word[BQ2040_CURRENT];
-	int error_ma = 0;
-
-	/* upower reads no percentage as 0 %, and powers off if that is Discharging. */
+	/* upower powers off for a low or missing percentage that is Discharging. */
 	if (!state->valid || bq2040_withheld(state))
 		return POWER_SUPPLY_STATUS_UNKNOWN;
-	if (current_ma < 0)
+	if (state->flow == BQ2040_FLOW_OUT)
 		return POWER_SUPPLY_STATUS_DISCHARGING;
-	if (status & BQ2040_STATUS_FULLY_CHARGED)
+	if (bq2040_any(state, BQ2040_BATTERY_STATUS, BQ2040_STATUS_FULLY_CHARGED))
 		return POWER_SUPPLY_STATUS_FULL;
+	if (state->flow == BQ2040_FLOW_IN || bq2040_counts_charge(state))
+		return POWER_SUPPLY_STATUS_CHARGING;
 
-	/* This bit only means "not charging". Current is good to 1 % of DesignCapacity. */
-	if (status & BQ2040_STATUS_DISCHARGING)
-		error_ma = state->word[BQ2040_DESIGN_CAPACITY] / 100;
-
-	return current_ma > error_ma ? POWER_SUPPLY_STATUS_CHARGING :
-				       POWER_SUPPLY_STATUS_NOT_CHARGING;
-}
-
-static int bq2040_health(const struct bq2040_state *state)
-{
-	size_t i;
-
-	/* Every threshold behind the other flags comes from the EEPROM. */
-	if (!bq2040_any(state, BQ2040_BATTERY_STATUS, BQ2040_STATUS_INITIALIZED))
-		return POWER_SUPPLY_HEALTH_UNSPEC_FAILURE;
-
-	for (i = 0; i < ARRAY_SIZE(bq2040_ailments); i++)
-		if (bq2040_any(state, bq2040_ailments[i].cmd, bq2040_ailments[i].bits))
-			return bq2040_ailments[i].health;
-
-	return POWER_SUPPLY_HEALTH_GOOD;
-}
-
-static int bq2040_level(const struct bq2040_state *state)
-{
-	u16 status = state->word[BQ2040_BATTERY_STATUS];
-
-	if (bq2040_end_of_discharge(state))
-		return POWER_SUPPLY_CAPACITY_LEVEL_CRITICAL;
-	if (state->count_lost)
-		return POWER_SUPPLY_CAPACITY_LEVEL_UNKNOWN;
-	if (status & (BQ2040_STATUS_REMAINING_CAPACITY_ALARM | BQ2040_STATUS_REMAINING_TIME_ALARM))
-		return POWER_SUPPLY_CAPACITY_LEVEL_LOW;
-	if (status & BQ2040_STATUS_FULLY_CHARGED)
-		return POWER_SUPPLY_CAPACITY_LEVEL_FULL;
-
-	return POWER_SUPPLY_CAPACITY_LEVEL_NORMAL;
-}
-
-static int bq2040_date(const struct bq2040_state *state, enum power_supply_property property)
-{
-	u16 date = state->word[BQ2040_MANUFACTURE_DATE];
-	int month = FIELD_GET(BQ2040_DATE_MONTH, date);
-	int day = FIELD_GET(BQ2040_DATE_DAY, date);
-
-	if (!bq2040_has(state, BQ2040_MANUFACTURE_DATE) || month < 1 || month > 12 || day < 1)
-		return -ENODATA;
-	if (property == POWER_SUPPLY_PROP_MANUFACTURE_YEAR)
-		return BQ2040_DATE_EPOCH + FIELD_GET(BQ2040_DATE_YEAR, date);
-
-	return property == POWER_SUPPLY_PROP_MANUFACTURE_MONTH ? month : day;
-}
-
-static int bq2040_scale(const struct bq2040_state *state, enum power_supply_property property,
-			union power_supply_propval *val)
-{
-	const struct bq2040_scaled *row;
-
-	for (row = bq2040_scaled; row < bq2040_scaled + ARRAY_SIZE(bq2040_scaled); row++) {
-		int word = bq2040_word(state, row->cmd);
-
-		if (row->property != property)
-			continue;
-		if (word < 0 || (row->no_data && word == row->no_data) ||
-		    (row->withheld && bq2040_withheld(state)))
-			return -ENODATA;
-
-		val->intval = (row->is_signed ? (s16)word : word) * row->factor;
-		return 0;
-	}
-
-	return -EINVAL;
-}
-
-/* @number is a value that is never negative, or an errno. */
-static int bq2040_number(union power_supply_propval *val, int number, int factor, int offset)
-{
-	if (number < 0)
-		return number;
-
-	val->intval = number * factor + offset;
-	return 0;
-}
-
-static int bq2040_string(union power_supply_propval *val, const char *text)
-{
-	val->strval = text;
-
-	return *text ? 0 : -ENODATA;
-}
-
-/* Fails only with -ENODEV or -ENODATA, since any other errno empties the uevent. */
-int bq2040_property(const struct bq2040_state *state, enum power_supply_property property,
-		    union power_supply_propval *val)
-{
-	switch (property) {
-	case POWER_SUPPLY_PROP_STATUS:
-		return bq2040_number(val, bq2040_status(state), 1, 0);
-	case POWER_SUPPLY_PROP_PRESENT:
-		return bq2040_number(val, !!state->valid, 1, 0);
-	default:
-		if (!state->valid)
-			return -ENODEV;
-	}
-
-	switch (property) {
-	case POWER_SUPPLY_PROP_CAPACITY:
-		if (bq2040_withheld(state))
-			return -ENODATA;
-		return bq2040_number(val, bq2040_relative_percent(state), 1, 0);
-	case POWER_SUPPLY_PROP_CAPACITY_LEVEL:
-		return bq2040_number(val, bq2040_level(state), 1, 0);
-	case POWER_SUPPLY_PROP_HEALTH:
-		return bq2040_number(val, bq2040_health(state), 1, 0);
-	case POWER_SUPPLY_PROP_TECHNOLOGY:
-		return bq2040_number(val, state->technology, 1, 0);
-	case POWER_SUPPLY_PROP_VOLTAGE_MIN:
-		return bq2040_number(val, bq2040_edv_mv(state, BQ2040_EDVF), 1000, 0);
-	case POWER_SUPPLY_PROP_TEMP:
-		return bq2040_number(val, bq2040_word(state, BQ2040_TEMPERATURE), 1,
-				     -BQ2040_ZERO_CELSIUS_DK);
-	case POWER_SUPPLY_PROP_MANUFACTURE_YEAR:
-	case POWER_SUPPLY_PROP_MANUFACTURE_MONTH:
-	case POWER_SUPPLY_PROP_MANUFACTURE_DAY:
-		return bq2040_number(val, bq2040_date(state, property), 1, 0);
-	case POWER_SUPPLY_PROP_MANUFACTURER:
-		return bq2040_string(val, state->manufacturer);
-	case POWER_SUPPLY_PROP_MODEL_NAME:
-		return bq2040_string(val, state->model);
-	case POWER_SUPPLY_PROP_SERIAL_NUMBER:
-		return bq2040_string(val, state->serial);
-	default:
-		return bq2040_scale(state, property, val);
-	}
-}
-
-/* Whether going from @old to @new is worth a uevent. Drifting measurements are not. */
-bool bq2040_change_matters(const struct bq2040_state *old, const struct bq2040_state *new)
-{
-	static const enum power_supply_property announced[] = {
-		POWER_SUPPLY_PROP_PRESENT,
-		POWER_SUPPLY_PROP_STATUS,
-		POWER_SUPPLY_PROP_HEALTH,
-		POWER_SUPPLY_PROP_CAPACITY,
-		POWER_SUPPLY_PROP_CAPACITY_LEVEL,
-		POWER_SUPPLY_PROP_CHARGE_FULL,
-	};
-	size_t i;
-
-	for (i = 0; i < ARRAY_SIZE(announced); i++) {
-		union power_supply_propval was = {}, is = {};
-
-		if (bq2040_property(old, announced[i], &was) !=
-		    bq2040_property(new, announced[i], &is) || was.intval != is.intval)
-			return true;
-	}
-
-	return false;
+	return POWER_SUPPLY_STATUS_NOT_CHARGING;
 }

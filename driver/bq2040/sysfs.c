@@ -119,6 +119,15 @@ static int bq2040_published_word(struct bq2040_battery *battery, u8 cmd)
 	return word;
 }
 
+/* The caller holds the poller's lock. Another gauge would take @cmd in another unit. */
+static int bq2040_may_write(const struct bq2040_battery *battery, u8 cmd)
+{
+	if (!battery->state.valid)
+		return -ENODEV;
+
+	return battery->state.foreign & BQ2040_BIT(cmd) ? -EOPNOTSUPP : 0;
+}
+
 static ssize_t bq2040_alarm_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
 	const struct bq2040_attribute *alarm = to_attribute(attr);
@@ -139,11 +148,8 @@ static ssize_t bq2040_alarm_store(struct device *dev, struct device_attribute *a
 		return ret;
 
 	mutex_lock(&battery->poller.lock);
-	if (battery->state.valid)
-		ret = bq2040_bus_write_word(&battery->reader.bus, alarm->index, word,
-					    BQ2040_BUS_TRIES);
-	else
-		ret = -ENODEV;
+	ret = bq2040_may_write(battery, alarm->index) ?:
+	      bq2040_bus_write_word(&battery->reader.bus, alarm->index, word, BQ2040_BUS_TRIES);
 	mutex_unlock(&battery->poller.lock);
 	if (ret)
 		return ret;
@@ -196,7 +202,8 @@ static ssize_t bq2040_at_rate_store(struct device *dev, struct device_attribute 
 	at_rate.rate_ma = rate_ma;
 
 	mutex_lock(&battery->poller.lock);
-	ret = battery->state.valid ? bq2040_bus_at_rate(&battery->reader.bus, &at_rate) : -ENODEV;
+	ret = bq2040_may_write(battery, BQ2040_AT_RATE) ?:
+	      bq2040_bus_at_rate(&battery->reader.bus, &at_rate);
 
 	spin_lock(&battery->state_lock);
 	battery->at_rate = at_rate;

@@ -81,15 +81,29 @@ test_nobody_acts_on_a_reset_gauge_until_edv1() {
 	# upower 1.90 takes a negative current_now as discharging, whatever the status.
 	expect_no_data current_now
 
-	# Nor when the pack is there from the start, or after upower's own poll.
+	# Nor when it is there from the start, briefly charged, or after upower's own poll.
 	pack_unbind
+	pack_inputs 15800 2000
+	pack_step 40s
+	pack_inputs 15200 -1000
 	driver_bind fast
 	nap 35
+	expect_supply status Unknown
 	expect_upower DisplayDevice 'present: +yes' 'warning-level: +none'
 
 	pack_inputs 11999 -1000
 	expect_upower DisplayDevice 'warning-level: +action' 'state: +discharging'
 	systemd_would_act || fail 'systemd would not act'
+}
+
+test_nobody_acts_on_a_flat_pack_of_device_scope() {
+	[[ ! -d /run/systemd/system ]] || skip 'upower might turn this machine off'
+	example_pack
+	pack_inputs 11000 -1000
+	bind_with scope device
+	expect_supply capacity 0 status Discharging
+	expect_upower pack 'power supply: +no'
+	expect_upower DisplayDevice 'warning-level: +none'
 }
 
 test_upower_learns_of_a_swap() {

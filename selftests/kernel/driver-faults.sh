@@ -206,7 +206,7 @@ test_a_refused_command_costs_only_its_property() {
 test_strings_without_smbus_block_read() {
 	local protocols
 
-	for protocols in no-block-read i2c-block; do
+	for protocols in no-block-read i2c-block broken-block-read; do
 		bus_set protocols $protocols
 		driver_bind
 		expect_supply manufacturer BENCHMARQ model_name BQ2040 \
@@ -218,6 +218,66 @@ test_strings_without_smbus_block_read() {
 	driver_bind
 	expect_no_data manufacturer model_name manufacturer_data
 	expect_supply present 1 capacity 75 technology Li-ion serial_number 10002
+}
+
+test_an_empty_string_makes_the_adapter_log_once() {
+	local lines
+
+	pack_poke 0x50 0
+	log_start
+	driver_bind
+	driver_intervals 20 20
+	wait_for 30 polls_reached 100
+	read_everything
+	expect_supply manufacturer_data '' model_name BQ2040
+	log_count lines 'invalid block length'
+	expect_eq 'lines about the count' "$lines" 1
+}
+
+test_each_trouble_with_the_adapter_is_told_once() {
+	local trouble text lines
+
+	log_start
+	bus_set no_clock_stretch 1
+	driver_bind
+	for trouble in busy stuck busy stuck; do
+		bus_set $trouble 1
+		wait_supply 10 present 0
+		nap 6
+		bus_set $trouble 0
+		wait_supply 3 present 1
+	done
+	for text in 'cannot stretch the clock' 'the adapter is busy' 'the bus times out'; do
+		log_count lines "$text"
+		expect_eq "lines with '$text'" "$lines" 1
+	done
+}
+
+test_a_gauge_that_counts_energy_is_named_and_not_misread() {
+	log_start
+	pack_fault wrong_word 0x03 0x8000 every 1
+	pack_fault wrong_word 0x2f 0x0403 every 1
+	driver_bind fast
+	nap 1
+	expect_supply present 1 capacity 75 health Good capacity_level Normal
+	expect_no_data charge_{now,full,full_design} flags1 edv1_voltage remaining_capacity_alarm
+	expect_refused 'not supported' "$SUPPLY/remaining_capacity_alarm" 1000
+	expect_refused 'not supported' "$SUPPLY/at_rate" 1000
+	expect_log 'the gauge is not a bq2040, so some values are left out; use sbs-battery'
+}
+
+test_a_full_pack_that_wanders_stays_full() {
+	taper_to_full
+	pack_set noise/current_noise_ma 4 time/scale 1
+	nap 61
+	driver_bind
+	watch_start
+	pack_set counters/commands 0
+	nap 180
+	expect_supply status Full
+	expect_watched 0 ^event
+	expect_range 'transfers in 3 minutes' "$(<"$PACK/counters/commands")" 1 360
+	expect_event_within 2000 STATUS=Discharging pack_set inputs/current_ma -60
 }
 
 test_bad_block_counts_cost_only_the_strings() {
@@ -237,7 +297,7 @@ test_bad_block_counts_cost_only_the_strings() {
 
 	driver_bind fast
 	pack_fault block_count -1
-	wait_supply 5 model_name BQ2040
+	wait_supply 8 model_name BQ2040
 }
 
 test_strings_stay_text() {

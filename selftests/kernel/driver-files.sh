@@ -47,6 +47,14 @@ test_example_pack() {
 	expect_range capacity_absolute "$(<"$SUPPLY/capacity_absolute")" 62 63
 }
 
+test_thresholds_above_32767_mv() {
+	pack_create
+	pack_poke 0x12 0xc0 0xa8
+	pack_poke 0x5c 0x60 0x73 0xc0 0x7c
+	driver_bind
+	expect_supply voltage_min_design 43200000 edv1_voltage 36000000 voltage_min 33600000
+}
+
 test_the_kernels_own_selftest_passes() {
 	local upstream=$TEST_DIR/upstream/test_power_supply_properties.sh output
 

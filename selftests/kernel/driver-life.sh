@@ -114,13 +114,13 @@ test_measurements_are_at_most_10_s_old() {
 	done
 }
 
-test_a_minute_costs_at_most_150_transfers_and_drift_no_event() {
+test_a_minute_costs_at_most_120_transfers_and_drift_no_event() {
 	pack_set cells/load_ma 500 time/scale 1
 	driver_bind
 	watch_start 500
 	pack_set counters/commands 0
 	nap 60
-	expect_range transfers "$(<"$PACK/counters/commands")" 60 150
+	expect_range transfers "$(<"$PACK/counters/commands")" 60 120
 	watch_has ^state
 	expect_range 'states seen' "${#WATCHED[@]}" 3 9
 	watch_has ^event || true

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "check.h"
 #include "fake-pack.h"
 
 struct fake fake;
@@ -66,7 +67,7 @@ struct registers just_reset(void)
 }
 
 /* Returns whether a fault strikes this transfer, and with what. */
-static bool transfer(struct bq2040_bus *bus, u8 cmd, int *answer)
+static bool transfer(u8 cmd, int *answer)
 {
 	struct fault *fault;
 	bool struck = false;
@@ -74,7 +75,6 @@ static bool transfer(struct bq2040_bus *bus, u8 cmd, int *answer)
 	if (fake.transfers++ == fake.change_at)
 		fake.now = fake.later;
 	fake.reads[cmd]++;
-	bus->transfers++;
 
 	for (fault = fake.faults; fault < fake.faults + ARRAY_SIZE(fake.faults); fault++) {
 		unsigned int index;
@@ -92,59 +92,51 @@ static bool transfer(struct bq2040_bus *bus, u8 cmd, int *answer)
 	return struck;
 }
 
-int bq2040_bus_read_word(struct bq2040_bus *bus, u8 cmd, unsigned int tries)
+/* A wrong word in a block: 0 and 0xffff are blank throughout, and the rest change two bytes. */
+static int pack_read(u8 cmd, u8 reply[FAKE_REPLY_SIZE])
 {
-	int answer;
+	int answer = 0;
+	bool struck = transfer(cmd, &answer);
 
-	do {
-		if (!transfer(bus, cmd, &answer))
-			answer = fake.now.word[cmd];
-		bus->errors += answer < 0;
-	} while (answer < 0 && --tries);
+	if (!bq2040_is_block(cmd)) {
+		answer = struck ? answer : fake.now.word[cmd];
+	} else if (struck && bq2040_is_blank(answer)) {
+		memset(reply, answer, FAKE_REPLY_SIZE);
+	} else {
+		const char *text = fake.now.text[cmd - 0x20];
 
-	return answer;
-}
-
-/* A wrong word in a block: 0 is a count of 0, 0xffff a count of 255, and the rest two bytes. */
-static int read_block(struct bq2040_bus *bus, u8 cmd, struct bq2040_block *block)
-{
-	int answer;
-	bool struck = transfer(bus, cmd, &answer);
-	const char *text = fake.now.text[cmd - 0x20];
-
-	if (!text || (struck && (answer < 0 || answer == 0xffff)))
-		return NAK;
-
-	memset(block, 0, sizeof(*block));
-	if (struck && !answer)
-		return 0;
-
-	block->len = strlen(text);
-	memcpy(block->data, text, block->len);
-	if (struck) {
-		block->data[0] = answer;
-		block->data[1] = answer >> 8;
+		if (!text)
+			return NAK;
+		*reply++ = strlen(text);
+		memcpy(reply, text, strlen(text));
+		if (!struck)
+			return 0;
 	}
 
-	return 0;
+	reply[0] = answer;
+	reply[1] = answer >> 8;
+	return min(answer, 0);
 }
 
-int bq2040_bus_read_block(struct bq2040_bus *bus, u8 cmd, struct bq2040_block *block,
-			  unsigned int tries)
+static int pack_write(u8 cmd, u16 word)
 {
-	int ret;
+	int answer;
 
-	do {
-		ret = read_block(bus, cmd, block);
-		bus->errors += ret < 0;
-	} while (ret < 0 && --tries);
+	if (transfer(cmd, &answer))
+		return answer;
 
-	return ret;
+	fake.now.word[cmd] = word;
+	return 0;
 }
 
 void fake_load(struct registers registers)
 {
-	fake = (struct fake){ .now = registers, .change_at = U32_MAX };
+	fake_boot(pack_read, pack_write);
+	fake = (struct fake){
+		.now = registers,
+		.change_at = U32_MAX,
+		.reader = { .bus.client = &client, .age_s = 10 },
+	};
 }
 
 void fake_insert(struct registers registers)
@@ -183,6 +175,12 @@ int poll_everything(void)
 	return publish(bq2040_read_everything(&fake.reader, &fake.state));
 }
 
+void sweeps(int count)
+{
+	while (count--)
+		assert_int_equal(poll_sweep(), BQ2040_MEASURED);
+}
+
 int fake_difference(const struct registers *registers)
 {
 	int cmd;
@@ -201,8 +199,11 @@ int fake_difference(const struct registers *registers)
 				     memcmp(block->data, text, block->len)))
 				return cmd;
 		} else if (polled) {
-			int word = bq2040_word(&fake.state, cmd);
+			int word = bq2040_raw(&fake.state, cmd);
 
+			/* Beside a true 0, a current of 1 mA either way is noise. */
+			if (bq2040_is_current(cmd) && !registers->word[cmd] && abs((s16)word) == 1)
+				continue;
 			if ((word < 0 ? NAK : word) != registers->word[cmd])
 				return cmd;
 		}

@@ -1,22 +1,17 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * A register file behind the driver's bus functions, with faults that can be
+ * A register file behind the adapter, with faults that can be
  * aimed at one transfer.
  */
 #ifndef FAKE_PACK_H
 #define FAKE_PACK_H
 
-#include <setjmp.h>
-#include <stdarg.h>
-#include <stddef.h>
-#include <stdint.h>
-
-#include <cmocka.h>
-
-#include "reader.h"
+#include "bay.h"
 
 #define NAK	(-ENXIO)
 #define ANY	(-1)
+/* Sweeps in which each register has its turn */
+#define TURN	31
 
 struct registers {
 	int word[64];		/* or NAK */
@@ -25,7 +20,7 @@ struct registers {
 
 /*
  * Reads of @cmd are numbered from 0. Of those from @first to before @first +
- * @count, every @period-th gives @answer, which is a word or NAK.
+ * @count, every @period-th gives @answer, which is a word or an errno.
  */
 struct fault {
 	int cmd;
@@ -63,6 +58,8 @@ int poll_new(void);
 int poll_sweep(void);
 int poll_status(void);
 int poll_everything(void);
+/* That many sweeps, each of which must succeed */
+void sweeps(int count);
 
 /* The first command whose published value differs from @registers, or -1 */
 int fake_difference(const struct registers *registers);

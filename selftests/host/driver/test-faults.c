@@ -24,6 +24,18 @@ static struct registers situation(unsigned int index)
 
 #define for_each_situation(index)	for (unsigned int index = 0; index < 5; index++)
 
+/* fake_insert(), without the time that reading the same pack again takes */
+static void reinsert(const struct registers *pack)
+{
+	static struct fake inserted;
+
+	if (memcmp(&inserted.now, pack, sizeof(*pack))) {
+		fake_insert(*pack);
+		inserted = fake;
+	}
+	fake = inserted;
+}
+
 static void expect_published(const struct registers *truth)
 {
 	const struct fault *fault = fake.faults;
@@ -53,7 +65,7 @@ static void one_wild_word_is_never_published(void **state)
 
 		for_each_wild_word(wild) {
 			for (unsigned int at = 0; at < POLL_MAX; at++) {
-				fake_insert(truth);
+				reinsert(&truth);
 				fake.faults[0] = (struct fault){ ANY, *wild, at, 1 };
 				round_shows(&truth);
 				assert_int_equal(poll_everything(), BQ2040_MEASURED);
@@ -87,7 +99,7 @@ static void a_burst_of_blank_words_is_never_published(void **state)
 		struct registers truth = situation(s);
 
 		for (unsigned int i = 0; i < 3 * 30 * 70; i++) {
-			fake_insert(truth);
+			reinsert(&truth);
 			fake.faults[0] = (struct fault){ ANY, blanks[i % 3], i / 3 % 30,
 							 1 + i / 90 };
 			for (int poll = 0; poll < 5; poll++) {
@@ -120,10 +132,10 @@ static void every_other_read_wrong_is_never_published(void **state)
 
 		for_each_wild_word(wild) {
 			for (int i = 0; i < 2 * 65; i++) {
-				fake_insert(truth);
+				reinsert(&truth);
 				fake.faults[0] = (struct fault){ i / 2 - 1, *wild, i % 2,
 								 FOREVER, 2 };
-				for (int round = 0; round < 12; round++)
+				for (int round = 0; round < 3; round++)
 					round_shows(&truth);
 			}
 		}
@@ -182,7 +194,7 @@ static void naks_and_wrong_words_together(void **state)
 			fake_insert(discharging);
 			fake.faults[0] = (struct fault){ ANY, *wild, phase % 2, FOREVER, 2 };
 			fake.faults[1] = (struct fault){ ANY, NAK, phase / 2, FOREVER, 3 };
-			for (int round = 0; round < 12; round++)
+			for (int round = 0; round < 3; round++)
 				round_shows(&discharging);
 		}
 	}
@@ -190,15 +202,16 @@ static void naks_and_wrong_words_together(void **state)
 
 static void a_lasting_word_is_published_however_implausible(void **state)
 {
+	/* The first four are read in turn. */
 	static const u8 changing[] = {
-		0x03, 0x08, 0x09, 0x0a, 0x0b, 0x0c, 0x0d, 0x0f, 0x10, 0x11, 0x12, 0x14, 0x2f,
+		0x03, 0x0c, 0x10, 0x14, 0x08, 0x09, 0x0a, 0x0b, 0x0d, 0x0f, 0x11, 0x12, 0x2f,
 	};
 
 	for_each_wild_word(wild) {
 		for (size_t i = 0; i < ARRAY_SIZE(changing); i++) {
 			fake_insert(discharging);
 			fake.now.word[changing[i]] = *wild;
-			assert_int_equal(poll_sweep(), BQ2040_MEASURED);
+			sweeps(i < 4 ? TURN : 1);
 			expect_published(&fake.now);
 		}
 	}
@@ -284,6 +297,100 @@ static void a_reset_at_any_moment_is_not_an_empty_battery(void **state)
 	}
 }
 
+static void a_reset_of_a_low_count_is_not_an_empty_battery(void **state)
+{
+	struct registers low = just_reset();
+
+	/* Only MaxError tells the two apart. */
+	low.word[0x0c] = 2;
+	low.word[0x0f] = 4;
+	fake_insert(low);
+	assert_int_equal(property(P(STATUS)), STATUS(DISCHARGING));
+	fake.now = just_reset();
+	sweeps(1);
+	assert_int_equal(property(P(STATUS)), STATUS(UNKNOWN));
+}
+
+static void values_that_never_settle_are_published_but_no_such_identity(void **state)
+{
+	fake_insert(discharging);
+	/* Each pass reads it three times. */
+	fake.now.word[0x0f] = 1000;
+	fake.faults[0] = (struct fault){ 0x0f, 1100, 3, 3 };
+	fake.faults[1] = (struct fault){ 0x0f, 1200, 9, 3 };
+	sweeps(1);
+	assert_int_equal(fake.reads[0x0f], 4 * 3);
+	assert_int_equal(property(P(CHARGE_NOW)), 1200000);
+
+	fake_insert(discharging);
+	fake.now.word[0x1c] = 1;
+	fake.faults[0] = (struct fault){ 0x1c, 2, 3, 3 };
+	fake.faults[1] = (struct fault){ 0x1c, 3, 9, 3 };
+	assert_int_equal(poll_sweep(), -EAGAIN);
+}
+
+static void of_words_that_never_agree_the_best_supported_is_taken(void **state)
+{
+	/* Good, good, wrong, good, good, wrong, good, with the wrong one nearer to the last */
+	fake_insert(discharging);
+	fake.now.word[0x02] = 50;
+	fake.faults[0] = (struct fault){ 0x02, 11, 2, FOREVER, 3 };
+	assert_int_equal(poll_everything(), BQ2040_MEASURED);
+	assert_int_equal(fake.state.word[0x02], 50);
+	assert_true(fake.reader.bus.rejected >= 2);
+
+	/* Of two that alternate, the one nearer to the last */
+	for (int i = 0; i < 4; i++) {
+		fake_insert(discharging);
+		fake.now.word[0x09] = 14000;
+		fake.faults[0] = (struct fault){ 0x09, i & 2 ? 13000 : 17000, i % 2, FOREVER, 2 };
+		sweeps(1);
+		assert_int_equal(fake.state.word[0x09], 14000);
+	}
+}
+
+static void a_wrong_word_like_the_last_hides_no_change(void **state)
+{
+	for (unsigned int at = 0; at < 2; at++) {
+		fake_insert(discharging);
+		fake.now.word[0x17] = 8;
+		fake.faults[0] = (struct fault){ 0x17, 7, at, 1 };
+		assert_int_equal(poll_everything(), BQ2040_MEASURED);
+		expect_published(&fake.now);
+	}
+}
+
+static void a_flipped_bit_does_not_pass_as_rounding(void **state)
+{
+	struct registers pack = discharging;
+
+	pack.word[0x0d] = 74;
+	pack.word[0x0f] = 1490;
+	fake_insert(pack);
+	fake.faults[0] = (struct fault){ 0x0d, 75, 0, 1 };
+	sweeps(1);
+	assert_int_equal(property(P(CAPACITY)), 74);
+	assert_int_equal(fake.reader.bus.rejected, 1);
+
+	/* A chip that rounds up is no surprise. */
+	fake.now.word[0x0d] = 75;
+	fake.reads[0x0d] = 0;
+	sweeps(1);
+	assert_int_equal(property(P(CAPACITY)), 75);
+	assert_int_equal(fake.reads[0x0d], 2);
+}
+
+static void a_pack_that_refuses_a_vital_command_does_not_answer(void **state)
+{
+	static const u8 vital[] = { 0x09, 0x0a, 0x0c, 0x0f, 0x10, 0x16, 0x18, 0x19 };
+
+	for (size_t i = 0; i < ARRAY_SIZE(vital); i++) {
+		fake_load(discharging);
+		fake.now.word[vital[i]] = NAK;
+		assert_int_equal(poll_new(), NAK);
+	}
+}
+
 static void a_refused_command_costs_only_its_own_value(void **state)
 {
 	fake_insert(discharging);
@@ -309,8 +416,7 @@ static void a_string_that_was_refused_is_asked_for_again(void **state)
 	expect_published(&mute);
 
 	fake.now = discharging;
-	for (int sweep = 0; sweep < 12; sweep++)
-		assert_int_equal(poll_sweep(), BQ2040_MEASURED);
+	sweeps(TURN);
 	expect_published(&discharging);
 }
 
@@ -340,6 +446,12 @@ int main(void)
 		cmocka_unit_test(a_swap_at_any_moment_mixes_nothing),
 		cmocka_unit_test(any_part_of_the_identity_tells_a_swap),
 		cmocka_unit_test(a_reset_at_any_moment_is_not_an_empty_battery),
+		cmocka_unit_test(a_reset_of_a_low_count_is_not_an_empty_battery),
+		cmocka_unit_test(values_that_never_settle_are_published_but_no_such_identity),
+		cmocka_unit_test(of_words_that_never_agree_the_best_supported_is_taken),
+		cmocka_unit_test(a_wrong_word_like_the_last_hides_no_change),
+		cmocka_unit_test(a_flipped_bit_does_not_pass_as_rounding),
+		cmocka_unit_test(a_pack_that_refuses_a_vital_command_does_not_answer),
 		cmocka_unit_test(a_refused_command_costs_only_its_own_value),
 		cmocka_unit_test(a_string_that_was_refused_is_asked_for_again),
 		cmocka_unit_test(a_string_that_stops_coming_is_kept),

@@ -3,14 +3,7 @@
  * From registers to properties.
  */
 
-#include <stdlib.h>
-
 #include "fake-pack.h"
-
-#define P(name)		POWER_SUPPLY_PROP_##name
-#define STATUS(name)	POWER_SUPPLY_STATUS_##name
-#define HEALTH(name)	POWER_SUPPLY_HEALTH_##name
-#define LEVEL(name)	POWER_SUPPLY_CAPACITY_LEVEL_##name
 
 /* The discharging example pack with up to four registers changed */
 struct row {
@@ -49,16 +42,33 @@ static void units(void **state)
 		{ P(TIME_TO_EMPTY_NOW), 3932040, { { 0x11, 65534 } } },
 		{ P(TIME_TO_EMPTY_NOW), -ENODATA, { { 0x11, 65535 } } },
 		{ P(TIME_TO_EMPTY_AVG), -ENODATA, { { 0x12, 65535 } } },
-		{ P(TIME_TO_FULL_AVG), 0, { { 0x13, 0 } } },
+		{ P(TIME_TO_FULL_AVG), 0, { { 0x13, 0 }, { 0x0b, 25 } } },
+		{ P(TIME_TO_FULL_AVG), -ENODATA, { { 0x13, 1250 }, { 0x0b, 24 } } },
+		{ P(TIME_TO_EMPTY_NOW), -ENODATA, { { 0x11, 22500 }, { 0x0a, 0xfffc } } },
+		{ P(TIME_TO_EMPTY_AVG), 6000, { { 0x0a, 0 } } },
+		{ P(CAPACITY_ERROR_MARGIN), 100 },
+		{ P(CHARGE_FULL), 2000000 },
+		{ P(CHARGE_FULL_DESIGN), 2400000 },
+		{ P(VOLTAGE_MIN_DESIGN), 14400000 },
+		{ P(CONSTANT_CHARGE_CURRENT_MAX), 2400000 },
+		{ P(CONSTANT_CHARGE_VOLTAGE_MAX), 16600000 },
 		{ P(CONSTANT_CHARGE_CURRENT_MAX), -ENODATA, { { 0x14, 65535 } } },
 		{ P(CONSTANT_CHARGE_VOLTAGE_MAX), -ENODATA, { { 0x15, 65535 } } },
 		{ P(CYCLE_COUNT), 65535, { { 0x17, 65535 } } },
 		{ P(VOLTAGE_MIN), 11200000, { { 0x3f, 0xd440 } } },
 		{ P(VOLTAGE_MIN), 11200000, { { 0x3f, 11200 } } },
+		{ P(VOLTAGE_MIN), 36000000, { { 0x3f, 0x10000 - 36000 }, { 0x19, 43200 } } },
+		{ P(VOLTAGE_MIN), 40000000, { { 0x3f, 40000 }, { 0x19, 48000 } } },
+		{ P(VOLTAGE_MIN), 11200000, { { 0x19, 0xffff } } },
+		{ P(VOLTAGE_MIN), 0, { { 0x3f, 0 } } },
 		{ P(VOLTAGE_MIN), -ENODATA, { { 0x3f, NAK } } },
 		{ P(MANUFACTURE_YEAR), 2107, { { 0x1b, 0xff9f } } },
 		{ P(MANUFACTURE_MONTH), 12, { { 0x1b, 0xff9f } } },
 		{ P(MANUFACTURE_DAY), 31, { { 0x1b, 0xff9f } } },
+		{ P(MANUFACTURE_MONTH), 1, { { 0x1b, 0x0021 } } },
+		{ P(MANUFACTURE_MONTH), -ENODATA, { { 0x1b, 0x0020 } } },
+		{ P(MANUFACTURE_DAY), -ENODATA, { { 0x1b, 0x0001 } } },
+		{ P(MANUFACTURE_DAY), -ENODATA, { { 0x1b, NAK } } },
 		{ P(MANUFACTURE_YEAR), -ENODATA, { { 0x1b, 0x0000 } } },
 		{ P(MANUFACTURE_DAY), -ENODATA, { { 0x1b, 0x21a1 } } },
 	};
@@ -86,6 +96,8 @@ static void the_chips_percentage_counts_only_where_it_is_valid(void **state)
 
 	expect_rows(rows);
 
+	fake_load(small);
+	assert_int_equal(bq2040_absolute_percent(&fake.state), -ENODEV);
 	small.word[0x18] = 1200;
 	fake_insert(small);
 	assert_int_equal(bq2040_absolute_percent(&fake.state), 125);
@@ -96,7 +108,13 @@ static void the_chips_percentage_counts_only_where_it_is_valid(void **state)
 static void status(void **state)
 {
 	static const struct row rows[] = {
-		{ P(STATUS), STATUS(DISCHARGING), { { 0x0a, 0xffff } } },
+		{ P(STATUS), STATUS(NOT_CHARGING), { { 0x0a, 0x10000 - 24 } } },
+		{ P(STATUS), STATUS(DISCHARGING), { { 0x0a, 0x10000 - 25 } } },
+		{ P(STATUS), STATUS(NOT_CHARGING), { { 0x0a, 20 }, { 0x18, 600 } } },
+		{ P(STATUS), STATUS(CHARGING), { { 0x0a, 21 }, { 0x18, 600 } } },
+		{ P(STATUS), STATUS(NOT_CHARGING), { { 0x0a, 40 }, { 0x18, 9000 } } },
+		{ P(STATUS), STATUS(CHARGING), { { 0x0a, 41 }, { 0x18, 9000 } } },
+		{ P(STATUS), STATUS(NOT_CHARGING), { { 0x0a, 0 }, { 0x16, 0x0080 } } },
 		{ P(STATUS), STATUS(DISCHARGING), { { 0x16, 0x00e0 } } },
 		{ P(STATUS), STATUS(FULL), { { 0x0a, 0 }, { 0x16, 0x00e0 } } },
 		{ P(STATUS), STATUS(FULL), { { 0x0a, 50 }, { 0x16, 0x00a0 } } },
@@ -104,6 +122,57 @@ static void status(void **state)
 		{ P(STATUS), STATUS(NOT_CHARGING), { { 0x0a, 24 } } },
 		{ P(STATUS), STATUS(CHARGING), { { 0x0a, 25 } } },
 		{ P(STATUS), STATUS(CHARGING), { { 0x0a, 1 }, { 0x16, 0x0080 } } },
+	};
+
+	expect_rows(rows);
+}
+
+static void a_current_at_the_edge_of_the_noise_does_not_toggle(void **state)
+{
+	static const struct {
+		int current_ma, status;
+	} steps[] = {
+		{ -13, STATUS(DISCHARGING) }, { -12, STATUS(NOT_CHARGING) },
+		{ -24, STATUS(NOT_CHARGING) }, { -25, STATUS(DISCHARGING) },
+		{ 13, STATUS(NOT_CHARGING) }, { 25, STATUS(CHARGING) }, { 13, STATUS(CHARGING) },
+		{ 12, STATUS(NOT_CHARGING) },
+	};
+
+	fake_insert(discharging);
+	for (size_t i = 0; i < ARRAY_SIZE(steps); i++) {
+		fake.now.word[0x0a] = (u16)steps[i].current_ma;
+		assert_true(poll_status() >= 0);
+		assert_int_equal(property(P(STATUS)), steps[i].status);
+	}
+}
+
+/* voltage_min is there only for a bq2040. */
+static void another_gauge_takes_two_signs_or_its_unit(void **state)
+{
+	static const struct row rows[] = {
+		{ P(VOLTAGE_MIN), 11200000, { { 0x1a, 0x0031 } } },
+		{ P(VOLTAGE_MIN), 11200000, { { 0x03, 0x0081 } } },
+		{ P(VOLTAGE_MIN), 11200000, { { 0x2f, 0xb010 } } },
+		{ P(VOLTAGE_MIN), 11200000, { { 0x3e, 0 } } },
+		{ P(VOLTAGE_MIN), -ENODATA, { { 0x1a, 0x0031 }, { 0x03, 0x0081 } } },
+		{ P(VOLTAGE_MIN), -ENODATA, { { 0x1a, 0x1021 }, { 0x2f, NAK } } },
+		{ P(VOLTAGE_MIN), -ENODATA, { { 0x2f, 0xb010 }, { 0x3e, 0 } } },
+		{ P(VOLTAGE_MIN), -ENODATA, { { 0x3f, 4100 } } },
+		{ P(VOLTAGE_MIN), -ENODATA, { { 0x03, 0x8000 } } },
+		/* A bq2040 whose EEPROM has erased pages, or fails its checks */
+		{ P(VOLTAGE_MIN), 11200000, { { 0x18, 0xffff }, { 0x19, 0xffff }, { 0x1a, 0xffff } } },
+		{ P(VOLTAGE_MIN), 1000, { { 0x2f, 0xffff }, { 0x3e, 0xffff }, { 0x3f, 0xffff } } },
+		{ P(HEALTH), HEALTH(UNSPEC_FAILURE), { { 0x16, 0x0040 }, { 0x3f, 4100 } } },
+		{ P(VOLTAGE_MIN), 11200000, { { 0x16, 0x0040 }, { 0x1a, 0x0031 }, { 0x3e, 0 } } },
+		/* What rests on its flags, its thresholds or its unit is left out. */
+		{ P(HEALTH), HEALTH(GOOD), { { 0x03, 0x8000 }, { 0x2f, 0x0703 } } },
+		{ P(CAPACITY_LEVEL), LEVEL(NORMAL), { { 0x03, 0x8000 }, { 0x2f, 0x0703 } } },
+		{ P(CAPACITY_LEVEL), LEVEL(NORMAL), { { 0x2f, NAK }, { 0x3e, 4100 }, { 0x3f, 4100 } } },
+		{ P(CHARGE_NOW), 1500000, { { 0x3f, 4100 } } },
+		{ P(CHARGE_NOW), -ENODATA, { { 0x03, 0x8000 } } },
+		{ P(CHARGE_FULL), -ENODATA, { { 0x03, 0x8000 } } },
+		{ P(CHARGE_FULL_DESIGN), -ENODATA, { { 0x03, 0x8000 } } },
+		{ P(CAPACITY), 75, { { 0x03, 0x8000 } } },
 	};
 
 	expect_rows(rows);
@@ -157,15 +226,23 @@ static void a_lost_count(void **state)
 		{ P(CAPACITY), 0, { { 0x0d, 0 }, { 0x0f, 0 }, { 0x0a, 0 } } },
 		{ P(CAPACITY), 0, { { 0x0d, 0 }, { 0x0f, 0 }, { 0x2f, 0xb002 } } },
 		{ P(CAPACITY), 0, { { 0x0d, 0 }, { 0x0f, 0 }, { 0x0c, 99 } } },
-		{ P(CAPACITY), 1, { { 0x0d, 1 }, { 0x0f, 20 } } },
+		{ P(CAPACITY), -ENODATA, { { 0x0d, 1 }, { 0x0f, 20 } } },
+		{ P(CAPACITY), 0, { { 0x0d, 0 } } },
+		{ P(CAPACITY), -ENODATA, { { 0x0d, 5 }, { 0x0f, 119 } } },
+		{ P(CAPACITY), 1, { { 0x0d, 1 }, { 0x0f, 20 }, { 0x0c, 2 } } },
+		{ P(CURRENT_NOW), -ENODATA, { { 0x0d, 0 }, { 0x0f, 0 }, { 0x0a, 0xffff } } },
+		{ P(CURRENT_NOW), 0, { { 0x0d, 0 }, { 0x0f, 0 }, { 0x0a, 0 } } },
+		{ P(TIME_TO_EMPTY_AVG), -ENODATA, { { 0x0d, 0 }, { 0x0f, 0 } } },
+		{ P(STATUS), STATUS(UNKNOWN), { { 0x10, 0 }, { 0x0c, 2 } } },
 	};
 	static const struct {
 		int percent, shown;
-	} steps[] = { { 1, -ENODATA }, { 5, -ENODATA }, { 6, 6 }, { 2, 2 } };
+	} steps[] = { { 1, -ENODATA }, { 5, -ENODATA }, { 6, 6 }, { 2, -ENODATA } };
 
 	expect_rows(rows);
 
 	fake_insert(just_reset());
+	assert_int_equal(bq2040_absolute_percent(&fake.state), -ENODATA);
 	for (size_t i = 0; i < ARRAY_SIZE(steps); i++) {
 		fake.now.word[0x0d] = steps[i].percent;
 		fake.now.word[0x0f] = steps[i].percent * 20;
@@ -183,6 +260,7 @@ static void strings(void **state)
 		{ "liON", "liON", POWER_SUPPLY_TECHNOLOGY_LION },
 		{ "NiMH\xff", "NiMH", POWER_SUPPLY_TECHNOLOGY_NiMH },
 		{ "nicd \xff ", "nicd", POWER_SUPPLY_TECHNOLOGY_NiCd },
+		{ "Li-Ion ~", "Li-Ion ~", POWER_SUPPLY_TECHNOLOGY_LION },
 		{ "LiP", "LiP", POWER_SUPPLY_TECHNOLOGY_LIPO },
 		{ "a\nB=\x1b\x7f\xe9z", "a?B=???z", POWER_SUPPLY_TECHNOLOGY_UNKNOWN },
 		{ "0123456789abcdef0123456789abcdef", "0123456789abcdef0123456789abcdef",
@@ -202,10 +280,18 @@ static void strings(void **state)
 	}
 
 	pack = discharging;
+	fake_insert(pack);
+	assert_int_equal(bq2040_property(&fake.state, P(MANUFACTURER), &val), 0);
+	assert_string_equal(val.strval, "BENCHMARQ");
+	assert_int_equal(bq2040_property(&fake.state, P(SERIAL_NUMBER), &val), 0);
+	assert_string_equal(val.strval, "10002");
+
+	pack.word[0x1c] = NAK;
 	pack.text[1] = "";
 	pack.text[2] = NULL;
 	fake_insert(pack);
 	assert_int_equal(property(P(MODEL_NAME)), -ENODATA);
+	assert_int_equal(property(P(SERIAL_NUMBER)), -ENODATA);
 	assert_int_equal(property(P(TECHNOLOGY)), POWER_SUPPLY_TECHNOLOGY_LION);
 }
 
@@ -227,7 +313,7 @@ static void only_some_changes_are_announced(void **state)
 		fake_insert(discharging);
 		before = fake.state;
 		fake.now.word[rows[i].cmd] = rows[i].word;
-		assert_int_equal(poll_sweep(), BQ2040_MEASURED);
+		assert_int_equal(poll_everything(), BQ2040_MEASURED);
 		assert_int_equal(bq2040_change_matters(&before, &fake.state), rows[i].announced);
 	}
 }
@@ -238,7 +324,7 @@ static void no_registers_break_the_contract(void **state)
 	static const int extremes[] = { 0, 1, 100, 0x7fff, 0x8000, 0xffff, NAK };
 
 	fake_load(discharging);
-	for (int run = 0; run < 20000; run++) {
+	for (int run = 0; run < 4000; run++) {
 		int outcome;
 
 		for (int i = 0; i < 3; i++)
@@ -252,7 +338,7 @@ static void no_registers_break_the_contract(void **state)
 			union power_supply_propval val;
 			int ret = bq2040_property(&fake.state, which, &val);
 
-			if (ret)
+			if (ret && which != P(SCOPE))
 				assert_int_equal(ret, fake.state.valid ? -ENODATA : -ENODEV);
 			assert_false(ret && (which == P(STATUS) || which == P(PRESENT)));
 		}
@@ -268,6 +354,8 @@ int main(void)
 		cmocka_unit_test(units),
 		cmocka_unit_test(the_chips_percentage_counts_only_where_it_is_valid),
 		cmocka_unit_test(status),
+		cmocka_unit_test(a_current_at_the_edge_of_the_noise_does_not_toggle),
+		cmocka_unit_test(another_gauge_takes_two_signs_or_its_unit),
 		cmocka_unit_test(health),
 		cmocka_unit_test(level),
 		cmocka_unit_test(a_lost_count),

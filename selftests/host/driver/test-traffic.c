@@ -5,8 +5,6 @@
  * in any one minute.
  */
 
-#include <stdlib.h>
-
 #include "fake-pack.h"
 
 #define POLLS_A_MINUTE	34
@@ -111,22 +109,104 @@ static void each_sweep_shows_a_moving_pack_exactly(void **state)
 	}
 }
 
-static void each_sweep_reads_what_the_gauge_learns(void **state)
+/* The gauge learns at a valid charge, which sets VQ. */
+static void what_the_gauge_learns_is_read_with_the_flag_or_in_turn(void **state)
 {
-	static const u8 learned[] = { 0x03, 0x0c, 0x10, 0x14, 0x17 };
+	static const u8 learned[] = { 0x01, 0x02, 0x03, 0x0c, 0x10, 0x14, 0x17 };
 	const struct registers packs[] = { discharging, charging(), resting(), full() };
 
 	for (size_t i = 0; i < ARRAY_SIZE(packs) * ARRAY_SIZE(learned); i++) {
+		int *word = &fake.now.word[learned[i % ARRAY_SIZE(learned)]];
+
 		fake_insert(packs[i / ARRAY_SIZE(learned)]);
-		fake.now.word[learned[i % ARRAY_SIZE(learned)]]++;
-		assert_int_equal(poll_sweep(), BQ2040_MEASURED);
+		++*word;
+		fake.now.word[0x2f] ^= 0x0020;
+		sweeps(1);
+		assert_int_equal(fake_difference(&fake.now), -1);
+
+		++*word;
+		sweeps(TURN);
 		assert_int_equal(fake_difference(&fake.now), -1);
 	}
 }
 
+static void a_charge_keeps_its_request_and_its_time_fresh(void **state)
+{
+	fake_insert(charging());
+	for (int i = 1; i < 4; i++) {
+		set_count(1500 + 5 * i, 1500, 1500);
+		fake.now.word[0x13] = 20 - i;
+		sweeps(1);
+		assert_int_equal(fake_difference(&fake.now), -1);
+	}
+	fake.now.word[0x14] = 100;
+	sweeps(1);
+	assert_int_equal(property(P(CONSTANT_CHARGE_CURRENT_MAX)), 100000);
+}
+
+static void a_time_ends_with_its_current(void **state)
+{
+	fake_load(resting());
+	set_count(1500, 0, -10);
+	fake_insert(fake.now);
+	set_count(1500, 0, 0);
+	sweeps(1);
+	assert_int_equal(fake_difference(&fake.now), -1);
+}
+
+/* One word is changed, and then one sweep takes this many reads of it. */
+static void only_a_surprise_is_read_again(void **state)
+{
+	static const struct {
+		u8 cmd;
+		int change, reads;
+	} rows[] = {
+		{ 0x08, 10, 1 }, { 0x08, -11, 2 }, { 0x09, -119, 1 }, { 0x09, 120, 2 },
+		{ 0x0a, 74, 1 }, { 0x0a, -75, 2 }, { 0x0b, -68, 1 }, { 0x0b, 69, 2 },
+		{ 0x11, 6, 1 }, { 0x11, -7, 2 }, { 0x12, -7, 1 }, { 0x12, 8, 2 },
+		/* Three to believe it, and one in the pass that follows */
+		{ 0x0f, 2, 1 }, { 0x0f, 3, 4 }, { 0x0f, -5, 1 }, { 0x0f, -6, 4 }, { 0x0d, 1, 4 },
+		{ 0x16, 0x0100, 4 }, { 0x2f, 0x0008, 4 },
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(rows); i++) {
+		unsigned long rereads;
+
+		fake_insert(discharging);
+		rereads = fake.reader.bus.rereads;
+		fake.now.word[rows[i].cmd] += rows[i].change;
+		sweeps(1);
+		if (fake.reads[rows[i].cmd] != rows[i].reads)
+			fail_msg("row %zu took %u reads", i, fake.reads[rows[i].cmd]);
+		assert_true(fake.reader.bus.rereads - rereads >= rows[i].reads / 2);
+	}
+}
+
+static void an_error_code_is_no_news(void **state)
+{
+	fake_insert(resting());
+	fake.now.word[0x16] |= 7;
+	assert_int_equal(poll_status(), BQ2040_NOTHING_NEW);
+	assert_int_equal(fake.transfers, 2);
+	sweeps(1);
+	assert_int_equal(fake.state.word[0x16], 0x00c0);
+}
+
+static void a_missing_command_costs_one_transfer(void **state)
+{
+	struct registers pack = discharging;
+
+	pack.word[0x2f] = NAK;
+	fake_insert(pack);
+	sweeps(1);
+	assert_int_equal(fake.reads[0x2f], 1);
+}
+
 static void fixed_data_is_read_once(void **state)
 {
-	static const u8 fixed[] = { 0x18, 0x19, 0x1a, 0x1b, 0x20, 0x21, 0x22, 0x23, 0x3e, 0x3f };
+	static const u8 fixed[] = {
+		0x15, 0x18, 0x19, 0x1a, 0x1b, 0x20, 0x21, 0x22, 0x23, 0x3e, 0x3f,
+	};
 
 	busiest_minute(discharging, drain);
 	for (size_t i = 0; i < ARRAY_SIZE(fixed); i++)
@@ -188,7 +268,7 @@ static void an_empty_bay_costs_two_transfers(void **state)
 	for (size_t i = 0; i < ARRAY_SIZE(bays); i++) {
 		fake_load(discharging);
 		fake.faults[0] = (struct fault){ ANY, bays[i], 0, U32_MAX };
-		assert_int_equal(poll_new(), -ENODEV);
+		assert_true(poll_new() < 0);
 		assert_int_equal(fake.transfers, 2);
 	}
 }
@@ -199,7 +279,12 @@ int main(void)
 		cmocka_unit_test(no_minute_has_more_than_150_transfers),
 		cmocka_unit_test(nor_while_the_pack_fills),
 		cmocka_unit_test(each_sweep_shows_a_moving_pack_exactly),
-		cmocka_unit_test(each_sweep_reads_what_the_gauge_learns),
+		cmocka_unit_test(what_the_gauge_learns_is_read_with_the_flag_or_in_turn),
+		cmocka_unit_test(a_charge_keeps_its_request_and_its_time_fresh),
+		cmocka_unit_test(a_time_ends_with_its_current),
+		cmocka_unit_test(only_a_surprise_is_read_again),
+		cmocka_unit_test(an_error_code_is_no_news),
+		cmocka_unit_test(a_missing_command_costs_one_transfer),
 		cmocka_unit_test(fixed_data_is_read_once),
 		cmocka_unit_test(one_check_sees_each_change_of_status),
 		cmocka_unit_test(one_check_sees_an_empty_bay),

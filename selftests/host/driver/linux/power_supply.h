@@ -1,12 +1,22 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * Stands in for the kernel's header: the names that the driver's pure parts
- * use. The values are arbitrary.
+ * Stands in for the kernel's header: the names that the driver's logic
+ * uses. The values are arbitrary.
  */
 #ifndef FAKE_POWER_SUPPLY_H
 #define FAKE_POWER_SUPPLY_H
 
-#include <stdio.h>
+#include "fake-kernel.h"
+
+struct power_supply {
+	int unused;
+};
+
+struct power_supply_desc {
+	int unused;
+};
+
+void power_supply_changed(struct power_supply *supply);
 
 union power_supply_propval {
 	int intval;
@@ -32,6 +42,7 @@ enum power_supply_property {
 	POWER_SUPPLY_PROP_MANUFACTURE_YEAR,
 	POWER_SUPPLY_PROP_MODEL_NAME,
 	POWER_SUPPLY_PROP_PRESENT,
+	POWER_SUPPLY_PROP_SCOPE,
 	POWER_SUPPLY_PROP_SERIAL_NUMBER,
 	POWER_SUPPLY_PROP_STATUS,
 	POWER_SUPPLY_PROP_TECHNOLOGY,
@@ -56,7 +67,10 @@ enum {
 	POWER_SUPPLY_HEALTH_OVERCURRENT,
 	POWER_SUPPLY_HEALTH_OVERHEAT,
 	POWER_SUPPLY_HEALTH_OVERVOLTAGE,
+	POWER_SUPPLY_HEALTH_UNKNOWN,
 	POWER_SUPPLY_HEALTH_UNSPEC_FAILURE,
+	POWER_SUPPLY_SCOPE_DEVICE,
+	POWER_SUPPLY_SCOPE_SYSTEM,
 	POWER_SUPPLY_STATUS_CHARGING,
 	POWER_SUPPLY_STATUS_DISCHARGING,
 	POWER_SUPPLY_STATUS_FULL,
