@@ -53,7 +53,7 @@ measure_uevent() {
 		"$(printf '%d.%03d ms' $((READ_US[$ID] / 1000)) $((READ_US[$ID] % 1000)))"
 }
 
-# measure_minute ROW [READ_PERIOD_MS]: the mean of three minutes, with the pack's clock running.
+# measure_minute ROW [READ_PERIOD_MS]: the mean of six minutes, with the pack's clock running.
 measure_minute() {
 	local transfers
 
@@ -61,26 +61,32 @@ measure_minute() {
 	nap 10
 	[[ -z ${2-} ]] || watch_start "$2"
 	bus_set transfers 0
-	nap 180
+	nap 360
 	bus_get transfers transfers
 	watch_stop
 	pack_set time/scale 0
-	cell "$1" $((transfers / 3))
+	cell "$1" $((transfers / 6))
 }
 
 measure_traffic() {
 	measure_minute 'transfers a minute, upower alone, discharging'
 	measure_minute '  with uevent read once a second as well' 1000
+	pack_set noise/preset typical
+	measure_minute '  upower alone, discharging, with noise'
+	[[ $ID == sbs-battery ]] || driver_intervals 1800 120000
+	measure_minute '  the same, at the low-traffic setting'
+	[[ $ID == sbs-battery ]] || driver_intervals 1800 9000
 	pack_inputs 7600 0
 	pack_step 61s
-	measure_minute '  upower alone, at rest'
+	measure_minute '  upower alone, at rest, with noise'
 	pack_inputs 8000 500
-	measure_minute '  upower alone, charging'
+	measure_minute '  upower alone, charging, with noise'
 	pack_inputs 8400 200
 	pack_step 200s
 	pack_inputs 8400 0
 	pack_step 61s
-	measure_minute '  upower alone, full'
+	measure_minute '  upower alone, full, with noise'
+	pack_set noise/preset off
 	pack_set registers/remaining_capacity 1800
 	pack_inputs 7600 -500
 }

@@ -12,6 +12,8 @@
 #define GRACE_US	1000000
 #define HISTORY		1024
 #define LOW_PERCENT	5
+/* The offset of Table 3 on the example pack's shunt */
+#define NOISE_MA	3
 
 /* BatteryStatus and FLAGS1 */
 #define TERMINATE_DISCHARGE	0x0800
@@ -19,7 +21,7 @@
 #define FULLY_DISCHARGED	0x0010
 #define EDV_FLAGS		0x0003
 
-enum { CAPACITY, CURRENT, COUNT };
+enum { CAPACITY, CURRENT, COUNT, MAX_ERROR };
 
 static const struct number {
 	const char *property;
@@ -27,21 +29,21 @@ static const struct number {
 	int factor;
 	int offset;
 } numbers[] = {
-	[CAPACITY] = { "CAPACITY", "relative_state_of_charge", 1 },
-	[CURRENT] = { "CURRENT_NOW", "current", 1000 },
-	[COUNT] = { "CHARGE_NOW", "remaining_capacity", 1000 },
-	{ "CHARGE_FULL", "full_charge_capacity", 1000 },
-	{ "CHARGE_FULL_DESIGN", "design_capacity", 1000 },
-	{ "VOLTAGE_NOW", "voltage", 1000 },
-	{ "VOLTAGE_MIN_DESIGN", "design_voltage", 1000 },
-	{ "CURRENT_AVG", "average_current", 1000 },
-	{ "TEMP", "temperature", 1, -2731 },
-	{ "TIME_TO_EMPTY_NOW", "run_time_to_empty", 60 },
-	{ "TIME_TO_EMPTY_AVG", "average_time_to_empty", 60 },
-	{ "TIME_TO_FULL_AVG", "average_time_to_full", 60 },
-	{ "CYCLE_COUNT", "cycle_count", 1 },
-	{ "CAPACITY_ERROR_MARGIN", "max_error", 1 },
-	{ "CONSTANT_CHARGE_CURRENT_MAX", "charging_current", 1000 },
+	[CAPACITY] = { "CAPACITY", "registers/relative_state_of_charge", 1 },
+	[CURRENT] = { "CURRENT_NOW", "registers/current", 1000 },
+	[COUNT] = { "CHARGE_NOW", "registers/remaining_capacity", 1000 },
+	[MAX_ERROR] = { "CAPACITY_ERROR_MARGIN", "registers/max_error", 1 },
+	{ "CHARGE_FULL", "registers/full_charge_capacity", 1000 },
+	{ "CHARGE_FULL_DESIGN", "registers/design_capacity", 1000 },
+	{ "VOLTAGE_NOW", "registers/voltage", 1000 },
+	{ "VOLTAGE_MIN_DESIGN", "registers/design_voltage", 1000 },
+	{ "CURRENT_AVG", "registers/average_current", 1000 },
+	{ "TEMP", "registers/temperature", 1, -2731 },
+	{ "TIME_TO_EMPTY_NOW", "registers/run_time_to_empty", 60 },
+	{ "TIME_TO_EMPTY_AVG", "registers/average_time_to_empty", 60 },
+	{ "TIME_TO_FULL_AVG", "registers/average_time_to_full", 60 },
+	{ "CYCLE_COUNT", "registers/cycle_count", 1 },
+	{ "CONSTANT_CHARGE_CURRENT_MAX", "registers/charging_current", 1000 },
 };
 
 struct truth {
@@ -65,13 +67,14 @@ static struct {
 	unsigned long true_critical;
 } judge;
 
-static long read_register(const char *pack, const char *name)
+static long read_register(struct kept_file *file, const char *pack, const char *name)
 {
-	char file[64], text[16];
+	char text[16];
 
-	snprintf(file, sizeof(file), "registers/%s", name);
-	if (!read_text(pack, file, text, sizeof(text)))
-		err(1, "%s/%s", pack, file);
+	file->dir = pack;
+	file->name = name;
+	if (!reread_text(file, text, sizeof(text)))
+		err(1, "%s/%s", pack, name);
 
 	return atol(text);
 }
@@ -84,14 +87,15 @@ static const struct truth *truth_now(void)
 /* Call it after each change to the pack. */
 static void truth_record(const char *pack)
 {
+	static struct kept_file status, flags, files[ARRAY_SIZE(numbers)];
 	struct truth truth = {
 		.ended_us = INT64_MAX,
-		.status = read_register(pack, "battery_status"),
-		.flags = read_register(pack, "flags"),
+		.status = read_register(&status, pack, "registers/battery_status"),
+		.flags = read_register(&flags, pack, "registers/flags"),
 	};
 
 	for (size_t i = 0; i < ARRAY_SIZE(numbers); i++)
-		truth.raw[i] = read_register(pack, numbers[i].file);
+		truth.raw[i] = read_register(&files[i], pack, numbers[i].file);
 
 	if (judge.newest)
 		judge.history[judge.newest % HISTORY].ended_us = clock_us(CLOCK_MONOTONIC);
@@ -102,18 +106,37 @@ static void truth_record(const char *pack)
 	for (unsigned long n_ = judge.newest;						\
 	     (truth = &judge.history[n_ % HISTORY])->ended_us >= (when_us) - GRACE_US; n_--)
 
+/* A low count that the gauge has not learned, ahead of EDV1 */
+static bool count_is_doubtful(const struct truth *truth)
+{
+	return truth->raw[MAX_ERROR] == 100 && truth->raw[CAPACITY] <= LOW_PERCENT &&
+	       !(truth->flags & EDV_FLAGS);
+}
+
+static bool count_was_doubtful(int64_t when_us)
+{
+	const struct truth *truth;
+
+	for_each_truth_since(truth, when_us)
+		if (count_is_doubtful(truth))
+			return true;
+
+	return false;
+}
+
 static bool status_fits(const struct truth *truth, const char *status)
 {
 	long current_ma = truth->raw[CURRENT];
 
-	if (current_ma < 0)
-		return !strcmp(status, "Discharging");
-	if (current_ma > 0 && !strcmp(status, "Charging"))
+	if (current_ma < -NOISE_MA)
+		return !strcmp(status, "Discharging") ||
+		       (count_is_doubtful(truth) && !strcmp(status, "Unknown"));
+	if (current_ma > NOISE_MA && !strcmp(status, "Charging"))
 		return true;
 	if (truth->status & FULLY_CHARGED)
 		return !strcmp(status, "Full");
 
-	return !current_ma && !strcmp(status, "Not charging");
+	return current_ma <= NOISE_MA && !strcmp(status, "Not charging");
 }
 
 static void judge_status(const char *status, int64_t when_us)

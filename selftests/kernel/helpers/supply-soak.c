@@ -1,15 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * supply-soak PACK SUPPLY SEED TRANSFERS UPSETS READ_PERIOD_MS RELOAD_COMMAND
+ * supply-soak PACK SUPPLY SEED TRANSFERS UPSETS READ_PERIOD_MS MODULE_FILE MODULE_PARAMETERS
  *
- * Cycles an emulated example pack, whose time is frozen and whose faults are
- * set, while two readers and a uevent listener judge the bound driver. It pulls
+ * Cycles an emulated example pack, whose time is frozen and whose faults and
+ * noise are set, while two readers and a uevent listener judge the driver. It pulls
  * the pack UPSETS times, and as often unbinds or reloads the driver. It ends
  * once that is done and the pack has had TRANSFERS, and prints its counts.
  */
 
 #include <poll.h>
 #include <pthread.h>
+#include <sys/syscall.h>
 
 #include "soak-judge.h"
 
@@ -20,8 +21,9 @@
 #define PATIENCE_US	10000000
 #define BIND_TRIES	20
 
-static const char *pack, *supply, *reload_command;
-static char client[PATH_MAX], driver[PATH_MAX];
+static const char *pack, *supply, *module_parameters;
+static char client[PATH_MAX], driver[PATH_MAX], module[PATH_MAX];
+static int module_fd;
 static unsigned int seed;
 static int read_period_us;
 
@@ -44,16 +46,14 @@ static bool write_text(const char *dir, const char *name, const char *text)
 	return written;
 }
 
+/* No reading changes before the next pass(). */
 static void set(const char *name, int value)
 {
 	char text[16];
 
 	snprintf(text, sizeof(text), "%d", value);
-	pthread_mutex_lock(&lock);
 	if (!write_text(pack, name, text))
 		err(1, "%s/%s", pack, name);
-	truth_record(pack);
-	pthread_mutex_unlock(&lock);
 }
 
 static void judge_uevent(char *text, int64_t when_us)
@@ -70,10 +70,11 @@ static void judge_uevent(char *text, int64_t when_us)
 	pthread_mutex_unlock(&lock);
 }
 
-static void count_failed_read(int64_t when_us)
+static void count_failed_read(const char *name, int64_t when_us)
 {
 	pthread_mutex_lock(&lock);
-	failed_reads += when_us > judge.out_until_us && when_us > unbound_until_us;
+	if (strcmp(name, "capacity") || !count_was_doubtful(when_us))
+		failed_reads += when_us > judge.out_until_us && when_us > unbound_until_us;
 	pthread_mutex_unlock(&lock);
 }
 
@@ -91,15 +92,16 @@ static void pause_reader(void)
 
 static void *read_uevents(void *unused)
 {
+	struct kept_file file = { supply, "uevent" };
 	char text[UEVENT_SIZE];
 
 	for (;; pause_reader()) {
 		int64_t when_us = clock_us(CLOCK_MONOTONIC);
 
-		if (read_text(supply, "uevent", text, sizeof(text)) && *text)
+		if (reread_text(&file, text, sizeof(text)) && *text)
 			judge_uevent(text, when_us);
 		else
-			count_failed_read(when_us);
+			count_failed_read(file.name, when_us);
 	}
 
 	return NULL;
@@ -108,9 +110,10 @@ static void *read_uevents(void *unused)
 /* The files that decide whether a machine stays on */
 static void *read_files(void *unused)
 {
-	static const char * const names[][2] = {
-		{ "present", "PRESENT" }, { "status", "STATUS" }, { "capacity", "CAPACITY" },
-		{ "capacity_level", "CAPACITY_LEVEL" },
+	static const char * const names[] = { "PRESENT", "STATUS", "CAPACITY", "CAPACITY_LEVEL" };
+	struct kept_file files[] = {
+		{ supply, "present" }, { supply, "status" }, { supply, "capacity" },
+		{ supply, "capacity_level" },
 	};
 	char text[32];
 
@@ -118,14 +121,14 @@ static void *read_files(void *unused)
 		for (size_t i = 0; i < ARRAY_SIZE(names); i++) {
 			int64_t when_us = clock_us(CLOCK_MONOTONIC);
 
-			if (!read_text(supply, names[i][0], text, sizeof(text))) {
-				count_failed_read(when_us);
+			if (!reread_text(&files[i], text, sizeof(text))) {
+				count_failed_read(files[i].name, when_us);
 				continue;
 			}
 
 			text[strcspn(text, "\n")] = '\0';
 			pthread_mutex_lock(&lock);
-			judge_property(names[i][1], text, when_us);
+			judge_property(names[i], text, when_us);
 			pthread_mutex_unlock(&lock);
 		}
 	}
@@ -149,10 +152,14 @@ static void *listen_to_events(void *unused)
 }
 
 /* Ten simulated seconds are one slice for the emulator, so no state goes unrecorded. */
-static void pass(int slices)
+static void pass(int slices, int seconds)
 {
-	while (slices--)
-		set("time/step_ms", 10000);
+	while (slices--) {
+		pthread_mutex_lock(&lock);
+		set("time/step_ms", 1000 * seconds);
+		truth_record(pack);
+		pthread_mutex_unlock(&lock);
+	}
 }
 
 /* One step of a life: down to EDV1, up to a taper, with rests on the way */
@@ -170,7 +177,7 @@ static void live(void)
 	} else if (charging && truth->raw[CAPACITY] >= 95) {
 		set("inputs/current_ma", 200);
 		set("inputs/voltage_mv", 16600);
-		pass(18);
+		pass(18, 10);
 		set("inputs/current_ma", 0);
 		charging = false;
 	} else if (!charging && truth->raw[CAPACITY] <= 4) {
@@ -180,8 +187,9 @@ static void live(void)
 	} else {
 		set("inputs/voltage_mv", voltage_mv);
 		set("inputs/current_ma", charging ? pick(1500, 2400) : -pick(300, 5900));
-		pass(2);
+		pass(2, 10);
 	}
+	pass(1, 1);
 
 	usleep(DWELL_US + pick(0, DWELL_US / 2));
 }
@@ -217,14 +225,21 @@ static void pull_pack(void)
 	excuse(&judge.out_until_us, clock_us(CLOCK_MONOTONIC));
 }
 
+/* Not through rmmod and modprobe, which take longer to start than the rest of a round. */
+static bool reload_module(void)
+{
+	return !syscall(SYS_delete_module, strrchr(module, '/') + 1, 0) &&
+	       !syscall(SYS_finit_module, module_fd, module_parameters, 0);
+}
+
 static void upset_driver(bool reload)
 {
 	const char *name = strrchr(client, '/') + 1;
 	int tries = 0;
 
 	excuse(&unbound_until_us, INT64_MAX);
-	if (reload ? system(reload_command) : !write_text(driver, "unbind", name))
-		errx(1, "cannot %s the driver", reload ? "reload" : "unbind");
+	if (reload ? !reload_module() : !write_text(driver, "unbind", name))
+		err(1, "cannot %s the driver", reload ? "reload" : "unbind");
 
 	/* A driver may fail its probe on one NAK. */
 	while (access(supply, F_OK)) {
@@ -280,18 +295,22 @@ int main(int argc, char **argv)
 	long transfers, upsets;
 	pthread_t thread;
 
-	if (argc != 8)
-		errx(2, "usage: %s PACK SUPPLY SEED TRANSFERS UPSETS READ_PERIOD_MS RELOAD_COMMAND",
-		     argv[0]);
+	if (argc != 9)
+		errx(2, "usage: %s PACK SUPPLY SEED TRANSFERS UPSETS READ_PERIOD_MS %s", argv[0],
+		     "MODULE_FILE MODULE_PARAMETERS");
 	pack = argv[1];
 	supply = argv[2];
 	seed = strtoul(argv[3], NULL, 0);
 	transfers = atol(argv[4]);
 	upsets = atol(argv[5]);
 	read_period_us = atoi(argv[6]) * 1000;
-	reload_command = argv[7];
+	module_fd = open(argv[7], O_RDONLY);
+	if (module_fd < 0)
+		err(1, "%s", argv[7]);
+	module_parameters = argv[8];
 	resolve(supply, "device", client);
 	resolve(supply, "device/driver", driver);
+	resolve(driver, "module", module);
 
 	truth_record(pack);
 	for (size_t i = 0; i < ARRAY_SIZE(threads); i++)

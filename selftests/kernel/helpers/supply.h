@@ -50,6 +50,28 @@ static inline bool read_text(const char *dir, const char *name, char *text, size
 	return len >= 0;
 }
 
+/* A file that is read often, and so kept open. Set @dir and @name. */
+struct kept_file {
+	const char *dir;
+	const char *name;
+	int fd;
+};
+
+/* As read_text(). The file may have been replaced, so a failure opens it again. */
+static inline bool reread_text(struct kept_file *file, char *text, size_t size)
+{
+	ssize_t len = file->fd > 0 ? pread(file->fd, text, size - 1, 0) : -1;
+
+	if (len < 0) {
+		if (file->fd > 0)
+			close(file->fd);
+		file->fd = open_in(file->dir, file->name, O_RDONLY);
+		len = pread(file->fd, text, size - 1, 0);
+	}
+	text[len < 0 ? 0 : len] = '\0';
+	return len >= 0;
+}
+
 static inline int uevent_listen(void)
 {
 	struct sockaddr_nl kernel = { .nl_family = AF_NETLINK, .nl_groups = 1 };

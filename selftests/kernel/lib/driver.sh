@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-# shellcheck shell=bash disable=SC2034
+# shellcheck shell=bash disable=SC2034,SC2119,SC2120
 #
 # For tests of bq2040_battery; source it after harness.sh and pack.sh.
 
@@ -161,6 +161,11 @@ event_since() {
 	watch_has "^event.* $2 " && read -r _ came _ <<<"${WATCHED[-1]}" && ((came >= $1))
 }
 
+# log_count VAR TEXT: the kernel's lines since log_start that have the text, whoever wrote them.
+log_count() {
+	printf -v "$1" %d "$(dmesg | sed -n "/$LOG_MARK/,\$p" | grep -cF "$2" || true)"
+}
+
 # log_start, then expect_log LINE...: the kernel has said just this about the pack.
 log_start() {
 	LOG_MARK="bq2040 selftest mark $EPOCHREALTIME"
@@ -172,4 +177,27 @@ expect_log() {
 
 	got=$(dmesg | sed -n "/$LOG_MARK/,\$s/.*\(bq2040-battery\|power_supply\) [^ ]*: //p")
 	expect_eq 'the kernel log' "$got" "$(printf '%s\n' "$@")"
+}
+
+# soak I2C_ID READ_PERIOD_MS MODULE PARAMETERS: a noisy pack on a bad bus; fills in COUNT.
+soak() {
+	local seed=${BQ2040_SOAK_SEED:-2040} transfers=100000 upsets=200 name value
+
+	declare -gA COUNT
+	example_pack
+	pack_set noise/seed "$seed" noise/preset typical
+	pack_bind "$1"
+	pack_fault seed "$seed"
+	pack_fault nak_permille 50
+	pack_fault corrupt_permille 10
+	pack_set counters/commands 0
+	supply-soak "$PACK" "$SUPPLY" "$seed" $transfers $upsets "$2" \
+		"$(modprobe --show-depends "$3" | awk 'END { print $2 }')" "$4" >"$SCRATCH/counts"
+	note "seed $seed"$'\n'"$(<"$SCRATCH/counts")"
+	while read -r name value; do
+		COUNT[$name]=$value
+	done <"$SCRATCH/counts"
+
+	expect_range 'NAKs in 1000' $((1000 * COUNT[naks] / COUNT[transfers])) 45 55
+	expect_range 'wrong words in 1000' $((1000 * COUNT[wrong_words] / COUNT[transfers])) 6 11
 }
