@@ -78,8 +78,8 @@ test_an_alarm_reaches_host_and_charger() {
 	listen
 	# Terminate_Discharge, Remaining_Capacity, Initialized, Discharging, Fully_Discharged
 	pack_set inputs/voltage_mv 11000
-	expect_sent "$HOST" '0x16 0xd0 0x0a'
-	expect_sent "$CHARGER" '0x16 0xd0 0x0a'
+	expect_sent "$HOST" '0x16 0xdf 0x0a'
+	expect_sent "$CHARGER" '0x16 0xdf 0x0a'
 }
 
 test_an_alarm_is_host_notify() {

@@ -38,7 +38,8 @@ void bq2040_master_set_bus(struct bq2040_gauge *gauge, bool low)
 
 static void send_alarm(struct bq2040_gauge *gauge)
 {
-	u16 word = gauge->ram.status & ~BQ2040_STATUS_ERROR;
+	/* The Smart Battery Charger Specification has all four bits of the code set. */
+	u16 word = gauge->ram.status | BQ2040_STATUS_ERROR;
 
 	bq2040_send(gauge, BQ2040_ADDR_HOST, BQ2040_ALARM_WARNING, word);
 	if (word & CHARGER_ALARMS)

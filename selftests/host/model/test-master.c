@@ -51,8 +51,8 @@ static void test_alarm_to_host_and_charger(void **state)
 	calm();
 	write_word(0x09, 0);
 	set_dc(610);
-	expect_message(0x08, 0x16, 0x50c0);
-	expect_message(0x09, 0x16, 0x50c0);
+	expect_message(0x08, 0x16, 0x50cf);
+	expect_message(0x09, 0x16, 0x50cf);
 	assert_int_equal(drain(), 0);
 }
 
@@ -60,7 +60,7 @@ static void test_alarm_to_host_only(void **state)
 {
 	calm();
 	write_word(0x01, 1001);
-	expect_message(0x08, 0x16, 0x02c0);
+	expect_message(0x08, 0x16, 0x02cf);
 	assert_int_equal(drain(), 0);
 }
 
@@ -73,11 +73,11 @@ static void test_alarm_repeats(void **state)
 	run_s(9);
 	assert_int_equal(drain(), 0);
 	run_s(1);
-	expect_message(0x08, 0x16, 0x02c0);
+	expect_message(0x08, 0x16, 0x02cf);
 
 	set_mv(11000);
-	expect_message(0x08, 0x16, 0x0ad0);
-	expect_message(0x09, 0x16, 0x0ad0);
+	expect_message(0x08, 0x16, 0x0adf);
+	expect_message(0x09, 0x16, 0x0adf);
 
 	set_mv(14400);
 	calm();
@@ -107,7 +107,7 @@ static void test_mode_bit_13(void **state)
 	run_s(30);
 	assert_int_equal(drain(), 0);
 	write_word(0x03, 0x0000);
-	expect_message(0x08, 0x16, 0x52c0);
+	expect_message(0x08, 0x16, 0x52cf);
 }
 
 static void test_bit_13_preset(void **state)
@@ -144,7 +144,7 @@ static void test_silent_while_removed(void **state)
 	run_s(30);
 	assert_int_equal(drain(), 0);
 	set_bus_low(false);
-	expect_message(0x08, 0x16, 0x02c0);
+	expect_message(0x08, 0x16, 0x02cf);
 }
 
 static void test_queue_keeps_the_newest(void **state)
