@@ -13,7 +13,8 @@ static void enter(struct bq2040_gauge *gauge, enum bq2040_learn_phase phase)
 {
 	gauge->ram.learn.phase = phase;
 	assign_bits(&gauge->ram.flags, BQ2040_FLAG_VDQ,
-		    phase == BQ2040_LEARN_DISCHARGING || phase == BQ2040_LEARN_QUALIFIED);
+		    phase == BQ2040_LEARN_DISCHARGING || phase == BQ2040_LEARN_QUALIFIED ||
+		    phase == BQ2040_LEARN_REJECTED);
 }
 
 void bq2040_learn_reset(struct bq2040_gauge *gauge)
@@ -49,17 +50,18 @@ void bq2040_learn_update(struct bq2040_gauge *gauge)
 	}
 }
 
+/* The rules are those of the DCR section. Of these, "FLAGS1" clears VDQ only for frost. */
 static enum bq2040_learn_phase judge_discharge(struct bq2040_gauge *gauge)
 {
 	const struct bq2040_measure *measure = &gauge->ram.measure;
 
 	if (gauge->ram.flags & BQ2040_FLAG_LTF) {
 		bq2040_report(gauge, BQ2040_EVENT_UNQUALIFIED_COLD, measure->temp_dc);
-		return BQ2040_LEARN_IDLE;
+		return measure->temp_dc < 0 ? BQ2040_LEARN_IDLE : BQ2040_LEARN_REJECTED;
 	}
 	if (config_negated(gauge, BQ2040_EE_EDV1) - measure->voltage_mv > MAX_BELOW_EDV1_MV) {
 		bq2040_report(gauge, BQ2040_EVENT_UNQUALIFIED_VOLTAGE, measure->voltage_mv);
-		return BQ2040_LEARN_IDLE;
+		return BQ2040_LEARN_REJECTED;
 	}
 	bq2040_report(gauge, BQ2040_EVENT_QUALIFIED, dcr_mah(gauge));
 	return BQ2040_LEARN_QUALIFIED;
@@ -121,7 +123,8 @@ void bq2040_learn_at_valid_charge(struct bq2040_gauge *gauge)
 	} else if (learn->phase == BQ2040_LEARN_DISCHARGING) {
 		bq2040_report(gauge, BQ2040_EVENT_UNQUALIFIED_CHARGE, dcr_mah(gauge));
 		enter(gauge, BQ2040_LEARN_SPOILED);
-	} else if (learn->phase == BQ2040_LEARN_FULL && gauge->ram.count.rm_mah < fcc_mah) {
+	} else if (learn->phase == BQ2040_LEARN_REJECTED ||
+		   (learn->phase == BQ2040_LEARN_FULL && gauge->ram.count.rm_mah < fcc_mah)) {
 		enter(gauge, BQ2040_LEARN_IDLE);
 	}
 

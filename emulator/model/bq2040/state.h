@@ -59,6 +59,7 @@ enum bq2040_learn_phase {
 	BQ2040_LEARN_FULL,		/* RM has reached FCC; no discharge yet */
 	BQ2040_LEARN_DISCHARGING,
 	BQ2040_LEARN_QUALIFIED,
+	BQ2040_LEARN_REJECTED,		/* at EDV1, by a rule that does not clear VDQ */
 	BQ2040_LEARN_SPOILED,		/* like idle, but the reason has been reported */
 };
 

@@ -160,13 +160,38 @@ static void test_cold_disqualifies(void **state)
 	assert_int_equal(FCC, 1863);
 }
 
+static void test_vdq_outlasts_a_cold_discharge(void **state)
+{
+	ee_byte(0x3f, 0x38);
+	assert_int_equal(peek(0x2f), 0x3800);
+	set_rm(2000);
+	discharge_mah(1800);
+	assert_int_equal(peek(0x2f), 0x3808);
+	set_dc(0);
+	set_mv(11999);
+	assert_int_equal(peek(0x2f), 0x3a0a);
+	set_mv(14400);
+	set_ma(200);
+	run_s(200);
+	assert_int_equal(peek(0x2f), 0x3a20);
+	assert_int_equal(peek(0x03), 0x2080);
+	assert_int_equal(FCC, 2000);
+
+	set_rm(2000);
+	discharge_mah(1800);
+	set_dc(-1);
+	set_mv(11999);
+	assert_int_equal(peek(0x2f), 0x3a02);
+}
+
 static void test_voltage_drop_disqualifies(void **state)
 {
 	set_rm(2000);
 	discharge_mah(1800);
 	set_mv(12000 - 257);
-	assert_false(VDQ);
+	assert_true(VDQ);
 	finish_at(12000 - 257);
+	assert_false(VDQ);
 	assert_int_equal(FCC, 2000);
 	assert_int_equal(event_value(BQ2040_EVENT_UNQUALIFIED_VOLTAGE), 11743);
 
@@ -251,6 +276,7 @@ int main(void)
 		TEST(test_top_up_starts_again),
 		TEST(test_self_discharge_disqualifies),
 		TEST(test_cold_disqualifies),
+		TEST(test_vdq_outlasts_a_cold_discharge),
 		TEST(test_voltage_drop_disqualifies),
 		TEST(test_max_error),
 		TEST(test_cycle_depth),
