@@ -25,7 +25,11 @@ static const char *const emu_charger_names[] = { "off", "smart", "plain" };
 	ROW(capacity_mah, cells.capacity_mah, EMU_RANGE(1, BQ_CELLS_MAX_CAPACITY_MAH)),		\
 	ROW(resistance_mohm, cells.resistance_mohm, EMU_RANGE(0, BQ_CELLS_MAX_RESISTANCE_MOHM)),\
 	ROW(ambient_dc, cells.ambient_dc,							\
-	    EMU_RANGE(BQ_CELLS_MIN_AMBIENT_DC, BQ_CELLS_MAX_AMBIENT_DC))
+	    EMU_RANGE(BQ_CELLS_MIN_AMBIENT_DC, BQ_CELLS_MAX_AMBIENT_DC)),			\
+	ROW(charge_loss_permille, cells.charge_loss_permille,					\
+	    EMU_RANGE(0, BQ_CELLS_MAX_CHARGE_LOSS_PERMILLE)),					\
+	ROW(self_discharge_ppm_day, cells.self_discharge_ppm_day,				\
+	    EMU_RANGE(0, BQ_CELLS_MAX_SELF_DISCHARGE_PPM_DAY))
 
 /* Likewise for its "load_ma" and "charger", which also select the cells as the source. */
 #define EMU_CELLS_CIRCUIT_ROWS(ROW)								\

@@ -7,6 +7,7 @@
 #include "cells.h"
 
 #define UC_PER_MAH		3600000
+#define MS_PER_DAY		86400000
 #define UDEG_PER_DC		100000
 #define MAX_TEMP_UDEG		(2000 * UDEG_PER_DC)
 
@@ -107,7 +108,9 @@ bool bq_cells_config_valid(const struct bq_cells_config *config)
 	       config->capacity_mah >= 1 && config->capacity_mah <= BQ_CELLS_MAX_CAPACITY_MAH &&
 	       config->resistance_mohm <= BQ_CELLS_MAX_RESISTANCE_MOHM &&
 	       config->ambient_dc >= BQ_CELLS_MIN_AMBIENT_DC &&
-	       config->ambient_dc <= BQ_CELLS_MAX_AMBIENT_DC;
+	       config->ambient_dc <= BQ_CELLS_MAX_AMBIENT_DC &&
+	       config->charge_loss_permille <= BQ_CELLS_MAX_CHARGE_LOSS_PERMILLE &&
+	       config->self_discharge_ppm_day <= BQ_CELLS_MAX_SELF_DISCHARGE_PPM_DAY;
 }
 
 void bq_cells_configure(struct bq_cells *cells, const struct bq_cells_config *config)
@@ -193,11 +196,25 @@ static u32 wasted_ua(const struct bq_cells *cells, s32 current_ma)
 {
 	const struct chemistry *chemistry = chemistry_of(cells);
 	u32 from_ppm = chemistry->waste_from_permille * 1000;
+	u32 lost_ua = current_ma * cells->config.charge_loss_permille;
 
-	if (current_ma <= 0 || cells->level_ppm <= from_ppm)
+	if (current_ma <= 0)
 		return 0;
-	return div_u64(current_ma * 1000ULL * (cells->level_ppm - from_ppm),
-		       top_ppm(chemistry) - from_ppm);
+	if (cells->level_ppm <= from_ppm)
+		return lost_ua;
+	return lost_ua + div_u64((current_ma * 1000ULL - lost_ua) * (cells->level_ppm - from_ppm),
+				 top_ppm(chemistry) - from_ppm);
+}
+
+static u64 leak_uc(struct bq_cells *cells, u32 span_ms)
+{
+	u64 daily_uc = div_u64(cells->charge_uc * cells->config.self_discharge_ppm_day, 1000000);
+	u64 lost_uc;
+
+	cells->leak_carry += daily_uc * span_ms;
+	lost_uc = div_u64(cells->leak_carry, MS_PER_DAY);
+	cells->leak_carry -= lost_uc * MS_PER_DAY;
+	return lost_uc;
 }
 
 static void heat(struct bq_cells *cells, u64 power_uw, u32 span_ms)
@@ -219,6 +236,6 @@ void bq_cells_run(struct bq_cells *cells, s32 current_ma, u32 span_ms)
 	span_ms = min_t(u32, span_ms, BQ_CELLS_MAX_RUN_MS);
 	heat(cells, div_u64(flow_ma * flow_ma * cells->resistance_uohm +
 			    waste_ua * cells->open_circuit_uv, 1000000), span_ms);
-	store_charge(cells, (s64)cells->charge_uc +
+	store_charge(cells, (s64)(cells->charge_uc - leak_uc(cells, span_ms)) +
 			    div_s64((flow_ma * 1000 - (s64)waste_ua) * span_ms, 1000));
 }

@@ -13,6 +13,8 @@
 #define BQ_CELLS_MAX_RESISTANCE_MOHM	65535
 #define BQ_CELLS_MIN_AMBIENT_DC		(-400)
 #define BQ_CELLS_MAX_AMBIENT_DC		1000
+#define BQ_CELLS_MAX_CHARGE_LOSS_PERMILLE	500
+#define BQ_CELLS_MAX_SELF_DISCHARGE_PPM_DAY	250000
 #define BQ_CELLS_MAX_CURRENT_MA		32767
 #define BQ_CELLS_MAX_RUN_MS		10000
 
@@ -29,6 +31,8 @@ struct bq_cells_config {
 	u32 capacity_mah;	/* true capacity from full to flat, from 1 */
 	u32 resistance_mohm;	/* of the whole string; 0 is typical for these cells */
 	s32 ambient_dc;		/* 0.1 C */
+	u32 charge_loss_permille;	/* of a charging current, turned to heat */
+	u32 self_discharge_ppm_day;	/* of the stored charge, at any temperature */
 };
 
 struct bq_cells {
@@ -38,6 +42,7 @@ struct bq_cells {
 
 	/* private: */
 	u64 charge_uc;
+	u64 leak_carry;
 	s32 temp_udeg;
 	u32 resistance_uohm;
 	u32 level_ppm;

@@ -74,6 +74,41 @@ static void test_cell_capacity(void **state)
 	assert_int_equal(bq_cells_charge_permille(&cells), 0);
 }
 
+static void test_charge_loss(void **state)
+{
+	struct bq_cells_config config = { BQ_CHEMISTRY_NIMH, 8, 2000, 0, 250, 200 };
+
+	bq_cells_init(&cells, &config, 100);
+	pass(1000, 3600);
+	assert_int_equal(bq_cells_charge_permille(&cells), 500);
+	pass(-1000, 1800);
+	assert_int_equal(bq_cells_charge_permille(&cells), 250);
+
+	/* Full cells still store nothing. */
+	bq_cells_set_charge(&cells, 990);
+	pass(1000, 3600);
+	pass(-1000, 720);
+	assert_int_equal(bq_cells_charge_permille(&cells), 900);
+}
+
+static void test_cells_discharge_themselves(void **state)
+{
+	/* A tenth a day leaves 1/e after ten days. */
+	struct bq_cells_config config = { BQ_CHEMISTRY_NICD, 8, 2000, 0, 250, 0, 100000 };
+
+	bq_cells_init(&cells, &config, 1000);
+	for (int step = 0; step < 86400; step++)
+		bq_cells_run(&cells, 0, 10000);
+	assert_int_equal(bq_cells_charge_permille(&cells), 368);
+
+	/* A leak of less than a microcoulomb a step is not lost. */
+	config.capacity_mah = 1;
+	config.self_discharge_ppm_day = 10000;
+	bq_cells_init(&cells, &config, 1000);
+	pass(0, 86400);
+	assert_int_equal(bq_cells_charge_permille(&cells), 990);
+}
+
 static void test_cell_heating(void **state)
 {
 	struct bq_cells_config config;
@@ -134,12 +169,12 @@ static void test_protector(void **state)
 static void test_cell_limits(void **state)
 {
 	static const struct bq_cells_config good[] = {
-		{ 0, 1, 1, 0, -400 }, { 2, 32, 65535, 65535, 1000 },
+		{ 0, 1, 1, 0, -400 }, { 2, 32, 65535, 65535, 1000, 500, 250000 },
 	};
 	static const struct bq_cells_config bad[] = {
 		{ 3, 1, 1, 0, 0 }, { 0, 0, 1, 0, 0 }, { 0, 33, 1, 0, 0 }, { 0, 1, 0, 0, 0 },
 		{ 0, 1, 65536, 0, 0 }, { 0, 1, 1, 65536, 0 }, { 0, 1, 1, 0, -401 },
-		{ 0, 1, 1, 0, 1001 },
+		{ 0, 1, 1, 0, 1001 }, { 0, 1, 1, 0, 0, 501 }, { 0, 1, 1, 0, 0, 0, 250001 },
 	};
 
 	for (size_t i = 0; i < ARRAY_SIZE(good); i++)
@@ -154,6 +189,8 @@ int main(void)
 		TEST(test_cell_curves),
 		TEST(test_cell_resistance),
 		TEST(test_cell_capacity),
+		TEST(test_charge_loss),
+		TEST(test_cells_discharge_themselves),
 		TEST(test_cell_heating),
 		TEST(test_full_nickel_cells_heat_up),
 		TEST(test_charger_limits),

@@ -76,6 +76,8 @@ static void change_setup(struct bq2040_pack *pack, bool wild)
 		setup.cells.capacity_mah = pick_edge(1, 65535);
 		setup.cells.resistance_mohm = pick_edge(0, 65535);
 		setup.cells.ambient_dc = (s32)pick_edge(0, 1400) - 400;
+		setup.cells.charge_loss_permille = pick_edge(0, 500);
+		setup.cells.self_discharge_ppm_day = pick_edge(0, 250000);
 	}
 	if (!below(4))
 		setup.noise = bq2040_gauge_typical_noise(&pack->gauge, below(1000));

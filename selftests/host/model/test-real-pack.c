@@ -86,12 +86,67 @@ static void test_aibo_charges_unscripted(void **state)
 	assert_int_equal(bq2040_gauge_peek(&pack.gauge, 0x10), 2044);
 }
 
+static struct bq2040_pack aibo;
+
+#define AIBO(command)	bq2040_gauge_peek(&aibo.gauge, command)
+
+static void run_aibo(enum bq2040_charger charger, u32 span_s)
+{
+	struct bq2040_pack_setup setup = aibo.setup;
+
+	setup.charger = charger;
+	bq2040_pack_configure(&aibo, &setup);
+	bq2040_pack_advance(&aibo, span_s * 1000ULL);
+}
+
+/* Three half cycles and a whole one, on the smart charger */
+static void use_aibo(u32 capacity_mah, u32 charge_loss_permille)
+{
+	struct bq2040_pack_setup setup;
+
+	load_aibo();
+	bq2040_pack_init(&aibo, gauge.eeprom, sizeof(gauge.eeprom));
+	setup = aibo.setup;
+	setup.use_cells = true;
+	setup.load_ma = 1000;
+	setup.cells.capacity_mah = capacity_mah;
+	setup.cells.charge_loss_permille = charge_loss_permille;
+	assert_true(bq2040_pack_configure(&aibo, &setup));
+
+	run_aibo(BQ2040_CHARGER_SMART, 7200);
+	for (int cycle = 0; cycle < 3; cycle++) {
+		run_aibo(BQ2040_CHARGER_OFF, 3600);
+		run_aibo(BQ2040_CHARGER_SMART, 7200);
+	}
+	while (!(AIBO(0x2f) & 0x0002))
+		run_aibo(BQ2040_CHARGER_OFF, 1);
+	run_aibo(BQ2040_CHARGER_SMART, 10800);
+}
+
+static void test_aibo_stops_at_99_with_healthy_cells(void **state)
+{
+	use_aibo(2300, 0);
+	assert_int_equal(AIBO(0x0d), 99);
+	assert_int_equal(AIBO(0x10), 2300);
+	assert_int_equal(AIBO(0x0c), 100);
+}
+
+static void test_aibo_learns_through_charge_loss(void **state)
+{
+	use_aibo(1900, 10);
+	assert_int_equal(AIBO(0x10), 2044);
+	assert_int_equal(AIBO(0x0d), 99);
+	assert_int_equal(AIBO(0x0e), 88);
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
 		TEST(test_aibo_after_reset),
 		TEST(test_aibo_worn),
 		TEST(test_aibo_charges_unscripted),
+		TEST(test_aibo_stops_at_99_with_healthy_cells),
+		TEST(test_aibo_learns_through_charge_loss),
 	};
 
 	return cmocka_run_group_tests_name("bq2040 real-pack", tests, NULL, NULL);
