@@ -38,7 +38,8 @@ static void send_messages(struct emu_clock *clock)
 
 	spin_lock_irq(&emu->lock);
 	while (bq2040_gauge_next_message(&emu->pack.gauge, &message)) {
-		bool on_bus = !emu->pack.setup.inputs.bus_low && !emu->faults.empty_bay;
+		bool on_bus = emu->broadcasts && !emu->pack.setup.inputs.bus_low &&
+			      !emu->faults.empty_bay;
 		bool sent;
 
 		spin_unlock_irq(&emu->lock);
@@ -102,6 +103,7 @@ static int bq2040_emu_probe(struct i2c_client *client)
 		return -ENOMEM;
 
 	emu->client = client;
+	emu->broadcasts = !device_property_read_bool(dev, "linux,no-broadcasts");
 	spin_lock_init(&emu->lock);
 	bq2040_faults_clear(&emu->faults);
 	i2c_set_clientdata(client, &emu->clock);

@@ -30,7 +30,7 @@ struct bq2040_link {
 	bool stop_held;
 };
 
-/* docs/emulator.md describes each under counters/. */
+/* docs/ABI/sysfs-bus-i2c-slave-bq2040 describes each under counters/. */
 struct bq2040_counters {
 	u32 commands;
 	u32 naks;
@@ -48,6 +48,7 @@ struct bq2040_counters {
  * @chosen: the members of the setup that a user has written, by offset
  * @client: the backend's device
  * @lock: shared with the slave callback; protects all that follows
+ * @broadcasts: the gauge's messages may go out on the bus
  * @pack: the model
  * @link: the transfer in progress
  * @faults: what is to go wrong
@@ -60,6 +61,7 @@ struct bq2040_emu {
 	DECLARE_BITMAP(chosen, sizeof(struct bq2040_pack_setup));
 	struct i2c_client *client;
 	spinlock_t lock;
+	bool broadcasts;
 	struct bq2040_pack pack;
 	struct bq2040_link link;
 	struct bq2040_faults faults;

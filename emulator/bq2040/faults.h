@@ -40,7 +40,7 @@ enum bq2040_empty_bay {
 	BQ2040_BAY_ONES,
 };
 
-/* docs/emulator.md describes each under faults/. */
+/* docs/ABI/sysfs-bus-i2c-slave-bq2040 describes each under faults/. */
 struct bq2040_faults {
 	struct bq2040_trigger nak;
 	DECLARE_BITMAP(nak_commands, BQ2040_COMMANDS);

@@ -1,8 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/*
- * The faults/ directory; docs/emulator.md describes each file. A write is
- * parsed in full before anything changes.
- */
+/* The faults/ directory. A write is parsed in full before anything changes. */
 
 #include <linux/ctype.h>
 

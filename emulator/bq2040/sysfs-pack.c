@@ -1,9 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The attributes directly on the device; docs/emulator.md describes each file. */
+/* The attributes directly on the device. */
 
 #include <linux/fs.h>
 
 #include "emulator.h"
+#include "common/attr.h"
 
 #define LEDS	4
 
@@ -128,6 +129,7 @@ static u32 get_led1_blinks(const struct bq2040_emu *emu)
 static struct attribute *pack_attrs[] = {
 	BQ2040_EMU_BUTTON(power_cycle),
 	BQ2040_EMU_RW(present, 1),
+	BQ2040_EMU_MEMBER(broadcasts, broadcasts, EMU_RANGE(0, 1)),
 	&dev_attr_leds.attr,
 	BQ2040_EMU_RO(led1_blinks),
 	NULL

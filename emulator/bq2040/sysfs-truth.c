@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* What a test compares with: registers/ and counters/; docs/emulator.md describes each file. */
+/* What a test compares with: registers/ and counters/. */
 
 #include "emulator.h"
 #include "common/attr.h"

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* An emulator's time, and its time/ directory; docs/emulator.md describes each file. */
+/* An emulator's time, and its time/ directory. */
 
 #include <linux/device.h>
 #include <linux/devm-helpers.h>

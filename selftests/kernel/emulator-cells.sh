@@ -214,4 +214,38 @@ test_led1_blinks_at_4_hz() {
 	expect_match "LEDs 125 ms apart" "$seen" '^((1000 0000 ){2}|(0000 1000 ){2})$'
 }
 
+test_charge_loss_and_self_discharge() {
+	pack_set cells/chemistry nimh cells/count 8 cells/charge_permille 0
+	pack_set cells/charge_loss_permille 500 cells/charger plain
+	# Half of 2400 mA for 30 minutes, into 2000 mAh
+	pack_step 30m
+	expect_pack cells/charge_permille 300
+	pack_set cells/charger off cells/self_discharge_ppm_day 240000
+	pack_step 1h
+	expect_pack cells/charge_permille 297
+}
+
+test_noise_reaches_the_bus() {
+	local current lowest=0 highest=0 second
+
+	pack_set noise/current_bias_ma -3 noise/voltage_bias_mv 16 noise/temp_bias_dc -2
+	expect_word 0x0a 0xfffd
+	expect_word 0x09 0x3850
+	expect_word 0x08 0x0b70
+
+	pack_set noise/current_noise_ma 4
+	for ((second = 0; second < 100; second++)); do
+		pack_step 1s
+		pack_truth current current
+		((current >= lowest)) || lowest=$current
+		((current <= highest)) || highest=$current
+	done
+	expect_eq "range of Current" "$lowest $highest" "-7 1"
+
+	pack_set noise/preset off noise/period_s 2 inputs/voltage_mv 15000
+	expect_pack registers/voltage 14400 registers/current 0
+	pack_step 2s
+	expect_pack registers/voltage 15000
+}
+
 run_tests

@@ -120,7 +120,7 @@ test_malformed_values_are_refused() {
 		cells/charger cells/charge_permille board/shunt_uohm board/follows_eeprom \
 		registers/remaining_capacity faults/{nak_next,nak_every,nak_commands,seed,clear} \
 		faults/{wrong_word,wrong_block,empty_bay,eeprom_byte,tear_eeprom_write} \
-		counters/{naks,by_command}; do
+		counters/{naks,by_command} noise/{seed,preset}; do
 		for value in '' x 1.5 0x '1 x'; do
 			[[ $file:$value != faults/wrong_block:1* ]] || continue
 			expect_refused "$file" "$value" 'Invalid argument'
@@ -154,6 +154,12 @@ test_limits_hold_on_both_sides() {
 		cells/charge_permille 0 1000
 		cells/resistance_mohm 0 65535
 		cells/ambient_dc -400 1000
+		cells/charge_loss_permille 0 500
+		cells/self_discharge_ppm_day 0 250000
+		noise/period_s 0 60
+		noise/voltage_bias_mv -1000 1000
+		noise/current_noise_ma 0 1000
+		broadcasts 0 1
 		board/shunt_uohm 1 192000000
 		board/divider_ppm 1000000 256000000
 		board/voltage_offset_mv -1000 1000

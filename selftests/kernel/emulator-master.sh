@@ -130,6 +130,21 @@ test_an_empty_bay_sends_nothing() {
 	expect_sent "$CHARGER" ''
 }
 
+test_the_switch_stops_every_broadcast() {
+	listen
+	expect_pack broadcasts 1
+	pack_set broadcasts 0 inputs/voltage_mv 11000
+	pack_step 20s
+	expect_sent "$CHARGER" ''
+	expect_sent "$HOST" ''
+	expect_word 0x03 0x0080
+
+	# What was held back is not sent late.
+	pack_set inputs/voltage_mv 14400 registers/remaining_capacity 1000 broadcasts 1
+	pack_step 10s
+	expect_sent "$CHARGER" "$REQUESTS"
+}
+
 test_without_a_charger_requests_are_dropped() {
 	pack_step 10s
 	expect_pack counters/broadcasts 0 counters/broadcasts_dropped 2

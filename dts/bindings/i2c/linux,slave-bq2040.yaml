@@ -31,6 +31,12 @@ properties:
       A raw image of the pack's EEPROM, of 101 to 128 bytes. The default is the
       data sheet's example pack.
 
+  linux,no-broadcasts:
+    type: boolean
+    description:
+      Never act as bus master, whatever BatteryMode says. For a host that cannot
+      share the bus, or a controller that stops answering while it is master.
+
 required:
   - compatible
   - reg
