@@ -18,11 +18,15 @@ emulator() {
 	ctl "$1" emulator "$2" --device "${PACK##*/}" "${@:3}"
 }
 
-test_create_and_delete() {
+will_create() {
+	need_loopback
 	need_many_targets
 	pack_use 0x0b
 	PACK_MADE=("$PACK_BUS 0x0b" "$PACK_BUS 0x100b")
+}
 
+test_create_and_delete() {
+	will_create
 	ctl 4 emulator show
 	ctl 3 emulator create --eeprom "$0"
 	[[ ! -e $PACK ]] || fail "a refused image left a device"
@@ -36,6 +40,57 @@ test_create_and_delete() {
 
 	ctl 0 emulator delete
 	[[ ! -e $PACK && ! -e $I2C_DEVICES/$PACK_HOST ]] || fail "a device is left"
+}
+
+test_create_with_a_scope() {
+	local supply
+
+	will_create
+	supply=/sys/class/power_supply/bq2040-$PACK_HOST
+	ctl 2 emulator create --scope device
+	expect_err "needs --bind"
+	ctl 2 emulator create --bind --scope bench
+	[[ ! -e $PACK ]] || fail "a refused scope left a device"
+
+	ctl 0 emulator create --bind --scope device --frozen
+	wait_file 5 "$supply/scope" Device
+	ctl 0 emulator delete
+	[[ ! -e $supply ]] || fail "the driver's device is left"
+
+	ctl 0 emulator create --bind --frozen
+	wait_file 5 "$supply/scope" System
+	ctl 0 emulator delete
+
+	modprobe -r bq2040_battery
+	modprobe bq2040_battery scope=device
+	ctl 0 emulator create --bind --scope system --frozen
+	wait_file 5 "$supply/scope" System
+	ctl 0 emulator delete
+	modprobe -r bq2040_battery
+}
+
+test_broadcasts_and_noise() {
+	will_create
+	ctl 0 emulator create --no-broadcasts --frozen
+	emulator 0 set seed=7 preset=typical
+	emulator 0 show --json
+	expect_json broadcasts 0 current_noise_ma 2 period_s 1
+	emulator 0 broadcasts on
+	expect_file "$PACK/broadcasts" 1
+	emulator 2 broadcasts maybe
+}
+
+test_the_gpio_bus() {
+	[[ -d $I2C_DEVICES/i2c-$TARGET_BUS/gpio-target ]] || skip "needs the GPIO target bus"
+	pack_create
+	emulator 0 show --json
+	expect_out '"late_edges"'
+	pack_delete
+
+	ctl 2 emulator create --bus i2c-gpio-target --bind
+	expect_err "end of a wire"
+	ctl 0 emulator create --bus i2c-gpio-target --frozen
+	expect_word 0x18 0x0960
 }
 
 test_load_charger_time_and_leds() {
@@ -111,7 +166,7 @@ test_two_emulators_need_a_choice() {
 	pack_create
 	pack_create "" 0x0c
 	ctl 2 emulator remove
-	expect_err "$PACK_BUS-100b $PACK_BUS-100c"
+	expect_err "$TARGET_BUS-100b $TARGET_BUS-100c"
 }
 
 test_replay_learns_from_the_nasa_traces() {

@@ -31,6 +31,15 @@ static int run_charger(const struct args *args)
 	       emulator_write(&emulator, "cells/charger", "%s", kind ? kinds[kind] : "smart");
 }
 
+static int run_broadcasts(const struct args *args)
+{
+	static const char *const states[] = { "off", "on", NULL };
+	int on;
+
+	return value_choice("broadcasts", args->operands[0], states, &on) ?:
+	       write_number(args, "broadcasts", on);
+}
+
 static int run_time(const struct args *args)
 {
 	const char *word = args->operands[0];
@@ -82,6 +91,9 @@ static const struct command *const subcommands[] = {
 			"'on' is 'smart', which obeys the gauge. 'plain' keeps to the pack's fast\n"
 			"current and charging voltage, and never stops.\n",
 		   .examples = "emulator charger on\n"),
+	SUBCOMMAND("broadcasts", run_broadcasts, ONE_OPERAND("on|off"),
+		   .summary = "let the pack send its requests and alarms, or keep it quiet",
+		   .examples = "emulator broadcasts off\n"),
 	SUBCOMMAND("time", run_time, ONE_OPERAND("frozen|real|FACTOR"),
 		   .summary = "freeze the pack's clock, or set its speed",
 		   .examples = "emulator time 600\n"),
@@ -109,7 +121,7 @@ const struct command emulator_command = {
 	.name = "emulator",
 	.summary = "make and steer an emulated pack",
 	.description = "These need root, except 'show' and 'leds'.\n",
-	.examples = "emulator create --bind\n"
+	.examples = "emulator create --bind --scope device\n"
 		    "emulator charger on\n"
 		    "emulator step 2h\n"
 		    "emulator leds --press\n",

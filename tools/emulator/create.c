@@ -20,6 +20,41 @@ static int program(const struct emulator *emulator, const struct eeprom_image *i
 	return emulator_fail(emulator, "eeprom", NULL);
 }
 
+static int check_binding(const struct args *args)
+{
+	static const char *const scopes[] = { "system", "device", NULL };
+	int scope;
+
+	if (arg_given(args, "scope") && !arg_given(args, "bind"))
+		return fail(EXIT_USAGE, "--scope is the driver's, so it needs --bind");
+	return arg_choice(args, "scope", scopes, &scope);
+}
+
+static int bind_driver(const struct emulator *emulator, const char *scope)
+{
+	const char *id = scope && !strcmp(scope, "device") ? DRIVER_DEVICE_ID : DRIVER_ID;
+	char supply[SYSFS_PATH_SIZE];
+	s64 transfers;
+	int err;
+
+	if (!sysfs_read_int(emulator->dir, GPIO_TARGET_DIR "/transfers", &transfers))
+		return fail(EXIT_USAGE, "bus %d is the pack's end of a wire; bind the driver at the other",
+			    emulator->bus);
+	err = load_module(DRIVER_MODULE) ?:
+	      write_to_adapter(emulator->bus, "new_device", id, BQ2040_ADDR_BATTERY);
+	if (err || !scope)
+		return err;
+
+	/* The option outranks the module's parameter. */
+	snprintf(supply, sizeof(supply), "/sys/class/power_supply/" DRIVER_ID "-%d-%04x",
+		 emulator->bus, BQ2040_ADDR_BATTERY);
+	if (!sysfs_write(supply, "supply_scope", "%s", scope))
+		return 0;
+	err = fail(EXIT_DEVICE, "%s/supply_scope: %m", supply);
+	write_to_adapter(emulator->bus, "delete_device", "", BQ2040_ADDR_BATTERY);
+	return err;
+}
+
 static int set_up(const struct emulator *emulator, const struct args *args,
 		  const struct eeprom_image *image)
 {
@@ -30,13 +65,14 @@ static int set_up(const struct emulator *emulator, const struct args *args,
 		return fail(EXIT_DEVICE, "bus %d cannot act as a target; the kernel log may say why",
 			    emulator->bus);
 
-	if (arg_given(args, "frozen"))
+	if (arg_given(args, "no-broadcasts"))
+		err = emulator_write(emulator, "broadcasts", "0");
+	if (!err && arg_given(args, "frozen"))
 		err = emulator_write(emulator, "time/scale", "0");
 	if (!err && image)
 		err = program(emulator, image) ?: emulator_write(emulator, "power_cycle", "1");
 	if (!err && arg_given(args, "bind"))
-		err = load_module(DRIVER_MODULE) ?:
-		      write_to_adapter(emulator->bus, "new_device", DRIVER_ID, BQ2040_ADDR_BATTERY);
+		err = bind_driver(emulator, arg_text(args, "scope"));
 	return err;
 }
 
@@ -48,7 +84,7 @@ static int run_create(const struct args *args)
 	struct report report;
 	int bus, err;
 
-	err = path ? eeprom_load(path, &image) : 0;
+	err = check_binding(args) ?: path ? eeprom_load(path, &image) : 0;
 	if (!err && !bus_name)
 		err = load_module("i2c_loopback");
 	err = err ?: bus_find(bus_name ?: LOOPBACK, &bus) ?: load_module("i2c_slave_bq2040");
@@ -83,7 +119,8 @@ static int run_delete(const struct args *args)
 
 	/* The driver's device, as "create --bind" makes it */
 	emulator_init(&client, emulator.bus, emulator.address & ~OWN_SLAVE_ADDRESS);
-	if (!sysfs_read(client.dir, "name", id, sizeof(id)) && !strcmp(id, DRIVER_ID))
+	if (!sysfs_read(client.dir, "name", id, sizeof(id)) &&
+	    (!strcmp(id, DRIVER_ID) || !strcmp(id, DRIVER_DEVICE_ID)))
 		err = write_to_adapter(client.bus, "delete_device", "", client.address);
 	return err ?: write_to_adapter(emulator.bus, "delete_device", "", emulator.address);
 }
@@ -120,6 +157,8 @@ static const struct option_spec create_options[] = {
 	{ "bus", 'b', "BUS", "a bus that can be a target (default: " LOOPBACK ")" },
 	{ "eeprom", 'e', "FILE", "the pack's image (default: the data sheet's example)" },
 	{ "bind", 0, NULL, "also bind the driver, so that the pack is a power supply" },
+	{ "scope", 0, "SCOPE", "with --bind: system or device (default: the driver's, system)" },
+	{ "no-broadcasts", 0, NULL, "never act as bus master" },
 	{ "frozen", 0, NULL, "start with time frozen" },
 	OPTION_JSON,
 	{}
@@ -128,8 +167,11 @@ static const struct option_spec create_options[] = {
 const struct command emulator_create_command = {
 	.name = "create",
 	.summary = "make an emulated pack at 0x0b",
-	.description = "Loads the modules that it needs.\n",
-	.examples = "emulator create --eeprom pack.bin --bind\n",
+	.description =
+		"Loads the modules that it needs. A desktop shuts down when a battery of scope\n"
+		"system is flat, even an emulated one: use --scope device unless that is the test.\n",
+	.examples = "emulator create --eeprom pack.bin --bind --scope device\n"
+		    "emulator create --bus i2c-gpio-target --no-broadcasts\n",
 	.options = { create_options },
 	.run = run_create,
 };

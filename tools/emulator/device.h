@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* An emulated pack, steered through the attributes in docs/emulator.md. */
+/* An emulated pack, steered through the attributes in docs/ABI/sysfs-bus-i2c-slave-bq2040. */
 #ifndef EMULATOR_DEVICE_H
 #define EMULATOR_DEVICE_H
 
@@ -10,6 +10,10 @@
 #define OWN_SLAVE_ADDRESS	0x1000
 #define MAX_STEP_MS		(366 * 86400000LL)
 #define MAX_TIME_SCALE		100000
+
+/* A device's parent is its adapter. */
+#define LOOPBACK_DIR		"../loopback"
+#define GPIO_TARGET_DIR		"../gpio-target"
 
 struct emulator {
 	char name[32];		/* "0-100b" */

@@ -16,15 +16,12 @@ struct group {
 	const char *key, *dir;
 };
 
-/* A device's parent is its adapter. */
-#define BUS_GROUP { "bus", "../loopback" }
-
 static const struct group setting_groups[] = {
 	{ "time", "time" }, { "inputs", "inputs" }, { "cells", "cells" }, { "board", "board" },
-	{ "noise", "noise" }, {}
+	{ "noise", "noise" }, { "gpio_target", GPIO_TARGET_DIR }, {}
 };
 
-static const struct group fault_groups[] = { { "faults", "faults" }, BUS_GROUP, {} };
+static const struct group fault_groups[] = { { "faults", "faults" }, { "bus", LOOPBACK_DIR }, {} };
 
 static void report_attribute(struct report *report, const char *dir, const char *name)
 {
@@ -74,6 +71,7 @@ static int run_show(const struct args *args)
 	report_begin(&report, arg_given(args, "json"));
 	report_string(&report, "device", "device", "%s", emulator.name);
 	report_attribute(&report, emulator.dir, "present");
+	report_attribute(&report, emulator.dir, "broadcasts");
 	report_groups(&report, &emulator, setting_groups);
 	report_groups(&report, &emulator, fault_groups);
 	return report_end(&report);
@@ -125,10 +123,10 @@ static int clear_faults(const struct args *args)
 	s64 stuck;
 	int err = emulator_find(&emulator, args) ?: emulator_write(&emulator, "faults/clear", "1");
 
-	if (err || sysfs_read_int(emulator.dir, "../loopback/stuck", &stuck))
+	if (err || sysfs_read_int(emulator.dir, LOOPBACK_DIR "/stuck", &stuck))
 		return err;
-	return emulator_write(&emulator, "../loopback/stuck", "0") ?:
-	       emulator_write(&emulator, "../loopback/stretch_us", "0");
+	return emulator_write(&emulator, LOOPBACK_DIR "/stuck", "0") ?:
+	       emulator_write(&emulator, LOOPBACK_DIR "/stretch_us", "0");
 }
 
 static int run_fault(const struct args *args)
@@ -188,16 +186,18 @@ const struct command emulator_show_command = {
 
 const struct command emulator_set_command = {
 	.name = "set",
-	.summary = "change the inputs, the cells or the board",
+	.summary = "change the inputs, the cells, the board, the noise or the GPIO bus",
 	.operands = "NAME=VALUE...",
 	.min_operands = 1,
 	.max_operands = ANY_NUMBER,
 	.description =
 		"The names are those that 'emulator show' lists, and each carries its unit:\n"
 		"_dc is tenths of a degree Celsius. Setting voltage_mv, current_ma or temp_dc\n"
-		"feeds the gauge directly, until 'load' or 'charger' goes back to the cells.\n",
+		"feeds the gauge directly, until 'load' or 'charger' goes back to the cells.\n"
+		"preset=typical gives the offset and noise of a real chip, and preset=off ends them.\n",
 	.examples = "emulator set capacity_mah=1500 charge_permille=0\n"
-		    "emulator set voltage_mv=7200 current_ma=-500 temp_dc=450\n",
+		    "emulator set voltage_mv=7200 current_ma=-500 temp_dc=450\n"
+		    "emulator set seed=7 preset=typical\n",
 	.options = { emulator_options },
 	.run = run_set,
 };

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=bash disable=SC2034,SC2120
 #
-# Emulated packs for selftests; source it after harness.sh. docs/emulator.md
+# Emulated packs for selftests; source it after harness.sh. docs/ABI
 # names the attributes. Only loading a module or an image, and reading the bus, fork.
 #
 # Settings, for running across a real wire:
@@ -299,6 +299,6 @@ need_block_read() {
 }
 
 need_many_targets() {
-	[[ $LOOPBACK && $TARGET_BUS == "$PACK_BUS" ]] ||
+	[[ $LOOPBACK && $TARGET_BUS == "$PACK_BUS" || -d $I2C_DEVICES/i2c-$TARGET_BUS/gpio-target ]] ||
 		skip "the target controller answers one address"
 }
