@@ -131,8 +131,6 @@ void bq2040_charge_reset(struct bq2040_gauge *gauge)
 /* The initial current is asked for until the first broadcast is due. */
 void bq2040_charge_start(struct bq2040_gauge *gauge)
 {
-	if (gauge->ram.charge.started)
-		return;
 	gauge->ram.charge.started = true;
 	gauge->ram.charge.request_ma = request_ma(gauge);
 }

@@ -137,7 +137,7 @@ u16 bq2040_gauge_peek(const struct bq2040_gauge *gauge, u8 command)
 void bq2040_gauge_set_error(struct bq2040_gauge *gauge, enum bq2040_error error)
 {
 	gauge->ram.status &= ~BQ2040_STATUS_ERROR;
-	gauge->ram.status |= error & BQ2040_STATUS_ERROR;
+	gauge->ram.status |= error;
 }
 
 static bool unsealed(const struct bq2040_gauge *gauge)

@@ -97,8 +97,7 @@ static void count_cycle(struct bq2040_gauge *gauge)
 {
 	struct bq2040_learn *learn = &gauge->ram.learn;
 
-	if (learn->cycles_unlearned < CONDITION_CYCLES)
-		learn->cycles_unlearned++;
+	learn->cycles_unlearned++;
 	if (learn->cycle_count == U16_MAX)
 		return;
 

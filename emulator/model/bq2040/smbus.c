@@ -73,8 +73,8 @@ bool bq2040_smbus_write_received(struct bq2040_smbus *bus, struct bq2040_gauge *
 		error = bq2040_gauge_write(gauge, bus->command, bus->low_byte | byte << 8);
 		return proceed(bus, gauge, error, BQ2040_SMBUS_WRITTEN);
 	case BQ2040_SMBUS_WRITTEN:
-		if (bus->command != BQ2040_RESET)
-			bq2040_gauge_write(gauge, bus->command, bus->old_word);
+		/* A reset stays done: its old word is 0xffff, which is not the key. */
+		bq2040_gauge_write(gauge, bus->command, bus->old_word);
 		bq2040_smbus_refuse(bus, gauge, BQ2040_ERROR_BAD_SIZE);
 		break;
 	case BQ2040_SMBUS_REFUSED:

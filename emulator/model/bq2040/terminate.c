@@ -20,8 +20,8 @@ static void terminate(struct bq2040_gauge *gauge, enum bq2040_event_kind kind, s
 
 	bq2040_report(gauge, kind, value);
 	gauge->ram.status |= BQ2040_STATUS_FULLY_CHARGED;
-	if ((gauge->ram.flags & BQ2040_FLAG_CC) && count->rm_uc < full_uc)
-		bq2040_count_set_rm(gauge, full_uc);
+	if (gauge->ram.flags & BQ2040_FLAG_CC)
+		bq2040_count_set_rm(gauge, max_t(u64, count->rm_uc, full_uc));
 }
 
 static void taper_tick(struct bq2040_gauge *gauge)
