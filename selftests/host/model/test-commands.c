@@ -195,6 +195,27 @@ static void test_sealed_pack_does_not_reset(void **state)
 	assert_int_equal(RM, 1000);
 }
 
+static void test_a_write_changes_one_word(void **state)
+{
+	for (int command = 0x00; command <= 0x04; command++) {
+		u16 before[5];
+
+		for (int other = 0x00; other <= 0x04; other++)
+			before[other] = peek(other);
+		write_word(command, 0x6100 + command);
+		for (int other = 0x00; other <= 0x04; other++)
+			if (other != command)
+				assert_int_equal(peek(other), before[other]);
+	}
+}
+
+static void test_unsealed_reads(void **state)
+{
+	ee_byte(0x3d, 0xb8);
+	for (int command = 0; command <= 0xff; command++)
+		assert_int_equal(read_word(command) != NAK, listed(command) || command == 0x64);
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -213,6 +234,8 @@ int main(void)
 		TEST(test_software_reset),
 		TEST(test_reset_needs_both_steps),
 		TEST(test_sealed_pack_does_not_reset),
+		TEST(test_a_write_changes_one_word),
+		TEST(test_unsealed_reads),
 	};
 
 	return cmocka_run_group_tests_name("bq2040 commands", tests, NULL, NULL);

@@ -295,6 +295,73 @@ static void test_edvf_empties_rm(void **state)
 	assert_int_equal(RM, 20);
 }
 
+static void flow(s32 current_ma, u32 span_ms)
+{
+	set_ma(current_ma);
+	run_ms(span_ms);
+	set_ma(0);
+}
+
+/* Half a mAh less one microcoulomb */
+static void almost_half_a_mah(int sign)
+{
+	flow(sign * 1800, 999);
+	flow(sign * 1799, 1);
+}
+
+static void test_rounding(void **state)
+{
+	set_rm(2000);
+	run_s(1);
+	almost_half_a_mah(-1);
+	assert_int_equal(bq2040_gauge_dcr_mah(&gauge), 0);
+
+	/* The battery-low amount is 62.5 mAh. */
+	set_mv(11999);
+	assert_int_equal(RM, 63);
+	flow(-7, 1);
+	assert_int_equal(RM, 62);
+
+	set_mv(11199);
+	almost_half_a_mah(1);
+	assert_int_equal(RM, 0);
+}
+
+static void test_count_starts_afresh(void **state)
+{
+	set_ma(18000);
+	run_ms(900);
+	bq2040_gauge_reset(&gauge);
+	flow(18000, 99);
+	assert_int_equal(RM, 0);
+
+	run_ms(1);
+	set_ma(18000);
+	run_ms(900);
+	set_rm(1000);
+	set_ma(0);
+	assert_int_equal(RM, 1000);
+}
+
+static void test_rates_at_full_scale(void **state)
+{
+	ee_word(0x60, 65535);
+	ee_byte(0x3f, 0x90);
+	set_dc(400);
+	flow(30000, 2400000);
+	assert_int_equal(RM, 19000);
+
+	flow(-100000, 360000);
+	assert_int_equal(bq2040_gauge_dcr_mah(&gauge), 3277);
+
+	/* 52.73 % a day, doubled five times, is 12.5 mAh of 64000 in a second. */
+	ee_byte(0x4f, 0xff);
+	set_dc(700);
+	set_rm(64000);
+	run_s(1);
+	assert_int_equal(bq2040_gauge_dcr_mah(&gauge), 13);
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -318,6 +385,9 @@ int main(void)
 		TEST(test_drop_to_battery_low),
 		TEST(test_below_battery_low_already),
 		TEST(test_edvf_empties_rm),
+		TEST(test_rounding),
+		TEST(test_count_starts_afresh),
+		TEST(test_rates_at_full_scale),
 	};
 
 	return cmocka_run_group_tests_name("bq2040 count", tests, NULL, NULL);

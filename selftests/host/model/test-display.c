@@ -32,6 +32,8 @@ static void test_absolute_display(void **state)
 	assert_int_equal(leds_at(1801), 0xf);
 	ee_word(0x60, 1700);
 	assert_int_equal(leds_at(1700), 0x7);
+	ee_word(0x10, 1000);
+	assert_int_equal(leds_at(1700), 0xf);
 }
 
 static void test_disp_floating(void **state)
@@ -83,10 +85,18 @@ static void test_blink(void **state)
 	assert_true(bq2040_gauge_led1_blinks(&gauge));
 	for (int half_period = 0; half_period < 16; half_period++) {
 		assert_int_equal(LEDS, !(half_period % 2));
-		run_ms(124);
+		run_ms(1);
+		assert_int_equal(LEDS, !(half_period % 2));
+		run_ms(123);
 		assert_int_equal(LEDS, !(half_period % 2));
 		run_ms(1);
 	}
+
+	/* The others stay lit. */
+	write_word(0x01, 1500);
+	set_rm(1200);
+	assert_int_equal(LEDS, 0x7);
+	write_word(0x01, 240);
 	set_rm(240);
 	assert_false(bq2040_gauge_led1_blinks(&gauge));
 }

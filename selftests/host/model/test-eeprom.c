@@ -37,7 +37,7 @@ static void test_check_bytes(void **state)
 		enum bq2040_image_fault fault;
 
 		ee_byte(checks[i].address, checks[i].good + 1);
-		assert_false(STATUS(0x0080));
+		assert_int_equal(peek(0x16), 0x0240);
 		fault = bq2040_image_check(gauge.eeprom, 128);
 		assert_non_null(strstr(bq2040_image_fault_text(fault), checks[i].cause));
 		ee_byte(checks[i].address, checks[i].good);
@@ -105,6 +105,11 @@ static void test_write_back(void **state)
 	bq2040_gauge_init(&gauge, saved, sizeof(saved));
 	assert_int_equal(FCC, 1863);
 	assert_int_equal(peek(0x17), 1);
+
+	ee_word(0x0e, 0x01ff);
+	qualify();
+	charge_mah(11);
+	assert_memory_equal(&gauge.eeprom[0x0e], "\x00\x02", 2);
 }
 
 static void test_power_cycle(void **state)
@@ -114,6 +119,7 @@ static void test_power_cycle(void **state)
 	write_word(0x01, 999);
 	bq2040_gauge_reset(&gauge);
 
+	assert_int_equal(event_value(BQ2040_EVENT_RESET), 0);
 	assert_int_equal(FCC, 1863);
 	assert_int_equal(peek(0x17), 1);
 	assert_int_equal(RM, 0);

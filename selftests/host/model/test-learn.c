@@ -29,6 +29,7 @@ static void test_vdq_needs_full(void **state)
 	finish_at(11999);
 	assert_int_equal(FCC, 2000);
 	assert_int_equal(events(BQ2040_EVENT_UNQUALIFIED_NOT_FULL), 1);
+	assert_int_equal(event_value(BQ2040_EVENT_UNQUALIFIED_NOT_FULL), 0);
 
 	charge_mah(2000);
 	set_ma(-6);
@@ -88,6 +89,7 @@ static void test_partial_charge_disqualifies(void **state)
 	assert_false(VDQ);
 	assert_int_equal(event_value(BQ2040_EVENT_UNQUALIFIED_CHARGE), 900);
 
+	charge_mah(11);
 	discharge_mah(900);
 	finish_at(11999);
 	assert_int_equal(FCC, 2000);
@@ -138,6 +140,7 @@ static void test_self_discharge_disqualifies(void **state)
 	/* The same while it stands full, and afresh after each full charge */
 	set_rm(2000);
 	rest_until_rm(2000 - 257);
+	assert_int_equal(events(BQ2040_EVENT_UNQUALIFIED_SELF_DISCHARGE), 2);
 	set_ma(-100);
 	assert_false(VDQ);
 	set_rm(2000);
@@ -251,17 +254,48 @@ static void test_cycle_count_saturates(void **state)
 
 static void test_condition_flag(void **state)
 {
+	write_word(0x03, 0x4000);
 	shallow_cycles(3);
 	assert_true(CONDITION);
 	learn_from(1800);
-	assert_false(CONDITION);
+	assert_int_equal(peek(0x03), 0x4000);
 	shallow_cycles(31);
 	assert_false(CONDITION);
 	shallow_cycles(1);
-	assert_true(CONDITION);
+	assert_int_equal(peek(0x03), 0x4080);
 	shallow_cycles(2);
 	learn_from(1800);
 	assert_false(CONDITION);
+}
+
+static void test_cycle_depth_follows_rm(void **state)
+{
+	set_rm(2000);
+	set_rm(1700);
+	set_rm(2000);
+	charge_mah(11);
+	assert_int_equal(CYCLES, 1);
+
+	ee_word(0x60, 0);
+	charge_mah(11);
+	assert_int_equal(CYCLES, 1);
+}
+
+static void test_what_does_not_disqualify(void **state)
+{
+	set_rm(2000);
+	set_ma(-100);
+	set_ma(100);
+	set_ma(0);
+	assert_true(VDQ);
+
+	/* No rate and time give this amount exactly. */
+	gauge.ram.count.self_discharge_uc += 256 * 3600000ULL;
+	run_s(1);
+	assert_true(VDQ);
+	gauge.ram.count.self_discharge_uc++;
+	run_s(1);
+	assert_false(VDQ);
 }
 
 int main(void)
@@ -282,6 +316,8 @@ int main(void)
 		TEST(test_cycle_depth),
 		TEST(test_cycle_count_saturates),
 		TEST(test_condition_flag),
+		TEST(test_cycle_depth_follows_rm),
+		TEST(test_what_does_not_disqualify),
 	};
 
 	return cmocka_run_group_tests_name("bq2040 learn", tests, NULL, NULL);

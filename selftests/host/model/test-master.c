@@ -135,6 +135,14 @@ static void test_removal(void **state)
 	assert_int_equal(peek(0x03), 0x6080);
 	remove_for(2001);
 	assert_int_equal(peek(0x03), 0x2080);
+
+	/* It clears while the pack is still out, whatever else changes. */
+	write_word(0x03, 0x6000);
+	set_bus_low(true);
+	run_ms(1500);
+	set_mv(14000);
+	run_ms(1500);
+	assert_int_equal(peek(0x03), 0x2080);
 }
 
 static void test_silent_while_removed(void **state)
@@ -160,6 +168,35 @@ static void test_queue_keeps_the_newest(void **state)
 	assert_int_equal(drain(), 0);
 }
 
+static void test_each_alarm_alone(void **state)
+{
+	calm();
+	set_ma(3001);
+	expect_message(0x08, 0x16, 0x408f);
+	expect_message(0x09, 0x16, 0x408f);
+
+	set_ma(-1000);
+	set_dc(610);
+	expect_message(0x08, 0x16, 0x10cf);
+	expect_message(0x09, 0x16, 0x10cf);
+
+	set_dc(250);
+	run_s(60);
+	drain();
+	write_word(0x02, 60);
+	expect_message(0x08, 0x16, 0x01cf);
+	assert_int_equal(drain(), 0);
+}
+
+static void test_waiting_messages_stay(void **state)
+{
+	calm();
+	run_s(1);
+	write_word(0x03, 0x4000);
+	set_mv(14000);
+	assert_int_equal(drain(), 2);
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -173,6 +210,8 @@ int main(void)
 		TEST(test_removal),
 		TEST(test_silent_while_removed),
 		TEST(test_queue_keeps_the_newest),
+		TEST(test_each_alarm_alone),
+		TEST(test_waiting_messages_stay),
 	};
 
 	return cmocka_run_group_tests_name("bq2040 master", tests, NULL, NULL);

@@ -184,6 +184,94 @@ static void test_pulse_within_a_tick(void **state)
 	assert_int_equal((s16)peek(0x0b), -180);
 }
 
+static void test_implied_board_at_the_limits(void **state)
+{
+	ee_word(0x46, 7000);
+	assert_int_equal(gauge.board.shunt_uohm, 27429);
+	ee_word(0x46, 0);
+	ee_word(0x56, 0x0080);
+	assert_int_equal(gauge.board.shunt_uohm, 192000000);
+	set_ma(1000);
+	assert_int_equal(peek(0x09), 14400);
+	assert_int_equal(peek(0x0a), 1000);
+}
+
+static void set_board(u32 shunt_uohm, u32 divider_ppm)
+{
+	struct bq2040_board board = example_board;
+
+	board.shunt_uohm = shunt_uohm;
+	board.divider_ppm = divider_ppm;
+	assert_true(bq2040_gauge_set_board(&gauge, &board));
+}
+
+static void test_readings_round(void **state)
+{
+	/* 65151 and 65152 times 257/256 are 65405.496 and 65406.5. */
+	ee_word(0x56, 0x0101);
+	set_board(25000, 1000000);
+	set_mv(65151);
+	assert_int_equal(peek(0x09), 65405);
+	set_mv(65152);
+	assert_int_equal(peek(0x09), 65407);
+
+	/* Half a mA, and half a mAh */
+	set_ma(1);
+	assert_int_equal(peek(0x0a), 1);
+	set_ma(3600);
+	run_s(1);
+	assert_int_equal(RM, 1);
+}
+
+static void test_input_limits(void **state)
+{
+	/* 1000 V times 87/2048 is 42480.47 mV, and 999.999 A over 128 is 7812.49 mA. */
+	ee_word(0x56, 87);
+	ee_word(0x46, 3000);
+	set_board(500, 8000000);
+	set_mv(INT32_MAX);
+	assert_int_equal(peek(0x09), 42480);
+
+	for (int sign = -1; sign <= 1; sign += 2) {
+		bq2040_gauge_set_noise(&gauge, &(struct bq2040_noise){ .current_ma = { -sign } });
+		set_ma(sign * INT32_MAX);
+		assert_int_equal((s16)peek(0x0a), sign * 7812);
+	}
+}
+
+static void test_narrowest_filter(void **state)
+{
+	ee_byte(0x4d, 1);
+	set_ma(1);
+	set_board(45000000, 7089843);
+	assert_true(STATUS(0x0040));
+	set_board(45000001, 7089843);
+	assert_false(STATUS(0x0040));
+	set_board(192000000, 7089843);
+}
+
+static void test_board_changes_within_a_tick(void **state)
+{
+	set_ma(18000);
+	run_ms(600);
+	set_board(25000, 7089843);
+	run_ms(800);
+	assert_int_equal(RM, 4);
+	assert_int_equal(peek(0x0b), 240);
+}
+
+static void test_same_settings_change_nothing(void **state)
+{
+	struct bq2040_gauge before;
+
+	set_ma(18000);
+	run_ms(600);
+	memcpy(&before, &gauge, sizeof(before));
+	set_ma(18000);
+	bq2040_gauge_set_noise(&gauge, &before.noise);
+	assert_memory_equal(&gauge, &before, sizeof(before));
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -197,6 +285,12 @@ int main(void)
 		TEST(test_magnitude_filter),
 		TEST(test_average_current),
 		TEST(test_pulse_within_a_tick),
+		TEST(test_implied_board_at_the_limits),
+		TEST(test_readings_round),
+		TEST(test_input_limits),
+		TEST(test_narrowest_filter),
+		TEST(test_board_changes_within_a_tick),
+		TEST(test_same_settings_change_nothing),
 	};
 
 	return cmocka_run_group_tests_name("bq2040 measure", tests, NULL, NULL);

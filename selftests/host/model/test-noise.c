@@ -19,6 +19,9 @@ static void test_bias(void **state)
 	bq2040_gauge_reset(&gauge);
 	set_ma(100);
 	assert_int_equal(CURRENT, 97);
+
+	set_noise(.voltage_mv = { -2401 });
+	assert_true(FLAGS1(0x02));
 }
 
 /* Table 3: the filter and the count see VSR + VOS. */
@@ -127,9 +130,13 @@ static void test_counting_does_not_wait(void **state)
 	/* The integrator's noise changes each second all the same, and so cancels. */
 	set_ma(0);
 	set_noise(.period_s = 1000, .current_ma = { 0, 1000 });
+	run_s(60);
 	for (int minute = 0; minute < 10; minute++) {
+		u16 last = peek(0x0b);
+
 		run_s(60);
 		assert_in_range(abs((s16)peek(0x0b)), 0, 300);
+		assert_int_not_equal(peek(0x0b), last);
 	}
 }
 
@@ -157,6 +164,16 @@ static void test_typical_noise(void **state)
 	}
 	assert_memory_equal(lowest, ((int[]){ -3, -28, -5 }), sizeof(lowest));
 	assert_memory_equal(highest, ((int[]){ 3, 28, 5 }), sizeof(highest));
+
+	/* Each is rounded down, so as to stay within the data sheet. */
+	ee_word(0x12, 14500);
+	assert_int_equal(bq2040_gauge_typical_noise(&gauge, 0).voltage_mv.noise, 29);
+	bq2040_gauge_set_board(&gauge, &(struct bq2040_board){ 75001, 1000000 });
+	assert_int_equal(bq2040_gauge_typical_noise(&gauge, 0).current_ma.noise, 1);
+	for (u32 seed = 0; seed < 10; seed++)
+		assert_int_equal(bq2040_gauge_typical_noise(&gauge, seed).current_ma.bias, 0);
+	bq2040_gauge_set_board(&gauge, &(struct bq2040_board){ 150001, 1000000 });
+	assert_int_equal(bq2040_gauge_typical_noise(&gauge, 0).current_ma.noise, 0);
 }
 
 static void test_noisy_pack_terminates(void **state)

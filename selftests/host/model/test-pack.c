@@ -68,6 +68,8 @@ static void test_implied_cells(void **state)
 	assert_int_equal(setup.cells.chemistry, BQ_CHEMISTRY_LI_ION);
 	assert_int_equal(setup.cells.count, 4);
 	assert_int_equal(setup.cells.capacity_mah, 2000);
+	assert_int_equal(setup.cells.ambient_dc, 250);
+	assert_int_equal(setup.inputs.voltage_mv, 14400);
 	assert_int_equal(bq_cells_charge_permille(&pack.cells), 500);
 
 	nickel_eeprom("NiMH");
@@ -81,6 +83,23 @@ static void test_implied_cells(void **state)
 	name_chemistry("nicd");
 	build();
 	assert_int_equal(setup.cells.chemistry, BQ_CHEMISTRY_NICD);
+	name_chemistry("C");
+	build();
+	assert_int_equal(setup.cells.chemistry, BQ_CHEMISTRY_NICD);
+
+	/* The "c" of "nicd" is still there, past the end. */
+	name_chemistry("Ni");
+	build();
+	assert_int_equal(setup.cells.chemistry, BQ_CHEMISTRY_NIMH);
+
+	ee_word(0x12, 1800);
+	build();
+	assert_int_equal(setup.cells.count, 2);
+	ee_word(0x12, 0);
+	ee_word(0x60, 0);
+	build();
+	assert_int_equal(setup.cells.count, 1);
+	assert_int_equal(setup.cells.capacity_mah, 1);
 }
 
 /* Charge, discharge and charge cells worn to 95 % of FCC, and learn a share of that. */
@@ -227,6 +246,63 @@ static void test_bad_setup_changes_nothing(void **state)
 	for (size_t i = 0; i < ARRAY_SIZE(bad); i++)
 		assert_false(bq2040_pack_configure(&pack, &bad[i]));
 	assert_memory_equal(&pack, &before, sizeof(pack));
+
+	setup.load_ma = 32767;
+	setup.inputs.disp = BQ2040_DISP_HIGH;
+	apply();
+}
+
+/* The cells rest at 15340 mV, and 100 mA lifts them to 15390. */
+static void build_under_edvf(enum bq2040_charger charger)
+{
+	ee_word(0x5e, 0x10000 - 15360);
+	build();
+	setup.inputs.pstat_mv = 1500;
+	apply();
+	bq2040_pack_advance(&pack, 1000);
+	setup.inputs.pstat_mv = 0;
+	setup.charger = charger;
+	apply();
+}
+
+static void test_chargers_under_edvf(void **state)
+{
+	build_under_edvf(BQ2040_CHARGER_SMART);
+	assert_int_equal(reg(0x0a), 2400);
+
+	/* With no EDVF current, a plain charger would never start. */
+	ee_word(0x5a, 0);
+	build_under_edvf(BQ2040_CHARGER_PLAIN);
+	assert_int_equal(reg(0x0a), 2400);
+
+	/* Each request now undoes the last: 0, 100 and 0 mA, and there it is left. */
+	ee_word(0x5a, 100);
+	ee_word(0x1a, 0);
+	build_under_edvf(BQ2040_CHARGER_SMART);
+	assert_int_equal(reg(0x0a), 0);
+	assert_int_equal(reg(0x14), 100);
+}
+
+static void expect_after(u32 span_ms, u32 permille)
+{
+	bq2040_pack_advance(&pack, span_ms);
+	assert_int_equal(bq_cells_charge_permille(&pack.cells), permille);
+}
+
+static void test_cells_keep_time(void **state)
+{
+	/* A thousandth of the capacity in each 2 ms */
+	build();
+	setup.cells.capacity_mah = 2;
+	setup.cells.resistance_mohm = 1;
+	setup.load_ma = 3600;
+	apply();
+	expect_after(200, 500);
+	bq2040_pack_set_charge(&pack, 1000);
+	expect_after(1000, 600);
+	setup.load_ma = 0;
+	apply();
+	expect_after(800, 500);
 }
 
 int main(void)
@@ -242,6 +318,8 @@ int main(void)
 		TEST(test_flat_pack_recovers),
 		TEST(test_direct_inputs),
 		TEST(test_bad_setup_changes_nothing),
+		TEST(test_chargers_under_edvf),
+		TEST(test_cells_keep_time),
 	};
 
 	return cmocka_run_group_tests_name("bq2040 pack", tests, NULL, NULL);

@@ -182,6 +182,17 @@ static void test_injected_busy(void **state)
 	assert_int_equal(read_word(0x01), 240);
 }
 
+static void test_command_after_a_bare_command(void **state)
+{
+	start();
+	put(0x01);
+	assert_false(bq2040_smbus_wants_command(&bus));
+	stop();
+	assert_true(bq2040_smbus_wants_command(&bus));
+	put(0x02);
+	assert_int_equal(first(), 10);
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -196,6 +207,7 @@ int main(void)
 		TEST(test_stop_before_read),
 		TEST(test_read_requested_per_byte),
 		TEST(test_injected_busy),
+		TEST(test_command_after_a_bare_command),
 	};
 
 	return cmocka_run_group_tests_name("bq2040 smbus", tests, NULL, NULL);

@@ -185,6 +185,7 @@ static void test_undervoltage(void **state)
 	set_mv(11200);
 	assert_int_equal(REQUEST, 2400);
 	set_mv(11199);
+	run_s(2);
 	assert_int_equal(REQUEST, 120);
 	set_mv(11200);
 	assert_int_equal(REQUEST, 120);
@@ -203,6 +204,14 @@ static void test_undervoltage(void **state)
 	assert_int_equal(REQUEST, 0);
 }
 
+static void test_initial_current_above_the_fast_one(void **state)
+{
+	ee_word(0x1a, 1000);
+	set_ma(2400);
+	bq2040_gauge_reset(&gauge);
+	assert_false(OC);
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -217,6 +226,7 @@ int main(void)
 		TEST(test_pstat),
 		TEST(test_low_temperature),
 		TEST(test_undervoltage),
+		TEST(test_initial_current_above_the_fast_one),
 	};
 
 	return cmocka_run_group_tests_name("bq2040 suspend", tests, NULL, NULL);

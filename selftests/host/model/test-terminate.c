@@ -165,6 +165,13 @@ static void test_hold_off_restarts(void **state)
 	run_s(1);
 	set_ma(1000);
 	assert_int_equal(seconds_to_dtdt(), 100);
+
+	/* One second later, and it misses that sample. */
+	start_hold_off(0x0b, 1000, 260);
+	set_ma(254);
+	run_s(1);
+	set_ma(1000);
+	assert_int_equal(seconds_to_dtdt(), 120);
 }
 
 static void test_termination_sequence(void **state)
@@ -197,6 +204,19 @@ static void test_discharge_ends_termination(void **state)
 	set_ma(0);
 	run_s(1);
 	assert_false(IMIN);
+
+	/* The taper's 100 s start again. */
+	set_ma(200);
+	set_ma(-7);
+	set_ma(200);
+	run_s(99);
+	assert_false(IMIN);
+
+	set_mv(14400);
+	nickel_charge(0x2, 0x0a);
+	assert_true(rise_terminates(20));
+	set_ma(-7);
+	assert_false(DTDT);
 }
 
 static void test_self_discharge_ends_fully_charged(void **state)
@@ -226,6 +246,8 @@ static void test_cc_raises_rm(void **state)
 	ee_byte(0x4c, 0x100 - 101);
 	assert_true(tapers(16600, 180, 100));
 	assert_int_equal(RM, 2000);
+	set_ma(-7);
+	assert_true(FULLY_CHARGED);
 }
 
 static void test_without_cc(void **state)
@@ -254,6 +276,21 @@ static void test_termination_below_fcc_does_not_arm_vdq(void **state)
 	assert_true(FLAGS1(0x08));
 }
 
+static void test_hold_off_stays_run_out(void **state)
+{
+	start_hold_off(0x00, 1000, 260);
+	run_s(65540);
+	assert_int_equal(seconds_to_dtdt(), 20);
+}
+
+static void test_reset_is_no_rise(void **state)
+{
+	start_hold_off(0xff, 1000, 260);
+	ee_byte(0x62, 0x00);
+	run_s(340);
+	assert_false(events(BQ2040_EVENT_DTDT_TERMINATION));
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -272,6 +309,8 @@ int main(void)
 		TEST(test_cc_raises_rm),
 		TEST(test_without_cc),
 		TEST(test_termination_below_fcc_does_not_arm_vdq),
+		TEST(test_hold_off_stays_run_out),
+		TEST(test_reset_is_no_rise),
 	};
 
 	return cmocka_run_group_tests_name("bq2040 terminate", tests, NULL, NULL);
