@@ -23,7 +23,10 @@ static void free_lines(struct lines *lines)
 	free(lines->text);
 }
 
-/* Web pages keep a dump's columns with no-break spaces, and terminal logs have colours. */
+/*
+ * Web pages keep a dump's columns with no-break spaces, word processors lengthen
+ * its dashes, and terminal logs have colours.
+ */
 static char *plain_text(char *line)
 {
 	char *to = line;
@@ -32,6 +35,9 @@ static char *plain_text(char *line)
 		if (!strncmp(from, "\xc2\xa0", 2)) {
 			*to++ = ' ';
 			from += 2;
+		} else if (!strncmp(from, "\u2013", 3) || !strncmp(from, "\u2014", 3)) {
+			*to++ = '-';
+			from += 3;
 		} else if (!strncmp(from, "\033[", 2)) {
 			from += 2 + strspn(from + 2, "0123456789;?");
 			from += !!*from;

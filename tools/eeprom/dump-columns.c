@@ -32,15 +32,17 @@ static bool has_digit(const char *word, size_t len)
 	return strcspn(word, "0123456789") < len;
 }
 
-/* "Add" and "DEC" are words. */
+/* "Add" and "DEC" are words. A spreadsheet may write 100 as 100.00. */
 static bool parse_number(const char *word, size_t len, struct number *number)
 {
 	const char *digits = word + (has_hex_prefix(word) ? 2 : 0);
 	size_t count = hex_digits(digits);
-	bool suffix = tolower((u8)digits[count]) == 'h';
+	const char *end = digits + count;
+	bool suffix = tolower((u8)*end) == 'h';
 
 	*number = (struct number){ digits, count, suffix || digits != word };
-	return count && count <= MAX_DIGITS && digits + count + suffix == word + len &&
+	end += *end == '.' ? 1 + strspn(end + 1, "0") : suffix;
+	return count && count <= MAX_DIGITS && end == word + len &&
 	       (count <= 2 || has_digit(word, len));
 }
 

@@ -52,6 +52,9 @@ int dump_read(struct dump *dump)
 
 	for (last = first; !dump->seen[last + 1];)
 		last++;
+	if (first == last)
+		return fail(EXIT_INPUT, "%s: byte 0x%02zx is missing or is no number", lines->name,
+			    first);
 	return fail(EXIT_INPUT, "%s: bytes 0x%02zx to 0x%02zx are missing", lines->name,
 		    first, last);
 }

@@ -119,6 +119,7 @@ pirate_log() {
 		xxd -u -g1 $image | sed -E 's/^..(.{6}):(.{24})/\1)\2 -/; $s/ +- +/  /' | gives $image
 		xxd -g1 $image | sed -E 's/^(.{32}[0-9a-f]) /\1-/' | gives $image
 		xxd -g1 $image | sed -E 's/^(.{32}[0-9a-f]) /\1 | /' | gives $image
+		xxd -g1 $image | sed -E 's/^(.{32}[0-9a-f]) /\1 \xe2\x80\x93 /' | gives $image
 		xxd -g1 $image | sed -E 's/:(.{48}) /h:\1 ;/' | gives $image
 	done
 	{ echo "Offset(h) $(printf '%02X ' {0..15})"; xxd -g1 128.bin | tr -d :; } | gives 128.bin
@@ -128,7 +129,8 @@ pirate_log() {
 
 @test "an address and a value on each line, in hex or in decimal" {
 	for format in '0x%02X 0x%02X' '%d\t%d' '%d,%d' '"%d";"%d"' '%d: %d' '%d %X' '%X = %d' \
-		'%04x %02x' '%02Xh -> %02Xh' 'EEPROM[%d] = 0x%x' 'Add: %d, DEC: %d' '%03d %03d'; do
+		'%04x %02x' '%02Xh -> %02Xh' 'EEPROM[%d] = 0x%x' 'Add: %d, DEC: %d' '%03d %03d' \
+		'%.1f,%.2f'; do
 		echo "$format"
 		pairs "$format" 128.bin | gives 128.bin
 		{ echo 'Reading 101 bytes at 0x50'; echo address,value; pairs "$format" 101.bin
@@ -149,8 +151,8 @@ pirate_log() {
 
 @test "a spoiled list of addresses and values is refused with the cause" {
 	pairs '%d %d' 128.bin >list
-	sed 11d list | fails "bytes 0x0a to 0x0a are missing"
-	sed '11s/216/2l6 16/' list | fails "bytes 0x0a to 0x0a are missing"
+	sed 11d list | fails "byte 0x0a is missing"
+	sed '11s/216/2l6 16/' list | fails "byte 0x0a is missing"
 	sed '11s/216/316/' list | fails "input:11: '316' is not a decimal byte"
 	head -n 90 list | fails "truncated: it has 90 bytes"
 	sed '11s/216/217/' list | cat list - | fails "input:139: byte 0x0a is 0xd9 here"
