@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* What each poll of a bq2010 or bq2014 reads and publishes */
 
-#include <linux/timekeeping.h>
+#include <linux/ktime.h>
 
 #include "battery.h"
 
