@@ -54,6 +54,7 @@ test_bus_emulator_and_driver_have_their_nodes() {
 test_pack_is_the_firmware_file() {
 	cmp "$IMAGE" "$PACK/eeprom"
 	wait_file 20 "$SUPPLY/present" 1
+	expect_file "$SUPPLY/scope" Device
 	expect_file "$SUPPLY/model_name" NIMH-10
 	expect_file "$SUPPLY/technology" NiMH
 	expect_file "$SUPPLY/charge_full_design" 3600000

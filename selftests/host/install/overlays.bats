@@ -93,6 +93,74 @@ pins() {
 	is /soc/i2c@7e205600 clock-frequency 50000
 }
 
+@test "overlay bq2040: the speed of i2c0 reaches the controller behind the multiplexer" {
+	on pi4
+	channel=$(fdtget tree /__symbols__ i2c0_0)
+	fdtput -t s tree /aliases i2c0 "$channel"
+	cp tree multiplexed
+	apply bq2040 baudrate=20000 i2c0
+	is "$channel/battery@b" reg 11
+	is "$(fdtget tree /__symbols__ i2c0)" clock-frequency 20000
+
+	cp multiplexed tree
+	apply bq2040 baudrate=20000
+	is "$(fdtget tree /__symbols__ i2c0)" clock-frequency 100000
+
+	on pi5
+	apply bq2040 i2c0 baudrate=20000
+	is /rp1/i2c@70000 clock-frequency 20000
+}
+
+@test "overlays: a real pack has System scope and its broadcasts, unless asked" {
+	for overlay in "bq2040 $PI4_I2C1" 'bq2040-gpio /bq2040-i2c@0'; do
+		battery=${overlay#* }/battery@b
+		on pi4
+		apply "${overlay% *}"
+		[[ $(fdtget -p tree "$battery") != *ti,* ]]
+		on pi4
+		apply "${overlay% *}" device_scope disable_broadcasts
+		is "$battery" ti,device-scope ''
+		is "$battery" ti,disable-broadcasts ''
+	done
+}
+
+@test "overlay bq2040-target: the emulator alone on GPIO 22 and 27 of a Pi 3, 4 and 5" {
+	for board in pi3 pi4 pi5; do
+		on "$board"
+		apply bq2040-target
+		gpio=$(phandle "$(fdtget tree /__symbols__ gpio)")
+		is /i2c-pack compatible linux,i2c-gpio-target s
+		is /i2c-pack sda-gpios "$gpio 22 22"
+		is /i2c-pack scl-gpios "$gpio 27 22"
+		run ! fdtget tree /i2c-pack linux,late-match
+		[[ $(fdtget -l tree /i2c-pack) == emulator@b ]]
+		is /i2c-pack/emulator@b reg 4000000b x
+	done
+}
+
+@test "overlay bq2040-wire: both ends, with every parameter" {
+	on pi3
+	apply bq2040-wire
+	is /i2c-jumpers/battery@b ti,device-scope ''
+	is /i2c-jumpers/battery@b status okay s
+
+	on pi4
+	apply bq2040-wire sda=5 scl=6 baudrate=50000 late_match firmware=a.bin no_broadcasts \
+		i2c_gpio_sda=12 i2c_gpio_scl=13 i2c_gpio_delay_us=25 driver=off device_scope=off
+	gpio=$(phandle "$PI4_GPIO")
+	is /i2c-pack sda-gpios "$gpio 5 22"
+	is /i2c-pack scl-gpios "$gpio 6 22"
+	is /i2c-pack clock-frequency 50000
+	is /i2c-pack linux,late-match ''
+	is /i2c-pack/emulator@b firmware-name a.bin s
+	is /i2c-pack/emulator@b linux,no-broadcasts ''
+	is /i2c-jumpers sda-gpios "$gpio 12 22"
+	is /i2c-jumpers scl-gpios "$gpio 13 22"
+	is /i2c-jumpers i2c-gpio,delay-us 25
+	is /i2c-jumpers/battery@b status disabled s
+	run ! fdtget tree /i2c-jumpers/battery@b ti,device-scope
+}
+
 @test "overlay bq2040-gpio: open-drain pins at 50 kHz or less, on a Pi 3, 4 and 5" {
 	for board in pi3 pi4 pi5; do
 		on "$board"
@@ -162,6 +230,7 @@ pins() {
 	pins /rp1/i2c@7c000 i2c3 6 7
 	is /rp1/i2c@74000/battery@b compatible ti,bq2040 s
 	is /rp1/i2c@74000/battery@b status okay s
+	is /rp1/i2c@74000/battery@b ti,device-scope ''
 	is /rp1/i2c@7c000/emulator@b reg 4000000b x
 }
 

@@ -109,10 +109,10 @@ static void set_target(int node, char *target, const char *value)
 
 	if (kind == ':')
 		set_cell(node, name, atoi(form + 1), strtoul(value, NULL, 0));
-	else if (kind == '?' && !strcmp(value, "0"))
-		must(fdt_delprop(overlay, node, name), name);
-	else if (kind)
-		errx(1, "%s: only a boolean of 0 is known", name);
+	else if (kind == '?' && (!strcmp(value, "0") || !strcmp(value, "off")))
+		fdt_delprop(overlay, node, name);
+	else if (kind == '?')
+		must(fdt_setprop_empty(overlay, node, name), name);
 	else if (!strcmp(name, "status"))
 		must(fdt_setprop_string(overlay, node, name,
 					strcmp(value, "off") ? "okay" : "disabled"), name);
