@@ -52,6 +52,17 @@ lacks() {
 	lacks 'kernel: CONFIG_I2C_DESIGNWARE_SLAVE'
 }
 
+@test "pi5-check: from Linux 7.0 there is no DESIGNWARE_SLAVE to ask for" {
+	for release in 7.0.1+rpt-rpi-2712 10.2; do
+		echo "$release" >proc/sys/kernel/osrelease
+		cp -r "lib/modules/$RELEASE" "lib/modules/$release"
+		grep -v DESIGNWARE_SLAVE "boot/config-$RELEASE" >"boot/config-$release"
+		run -0 check
+		sed -i /I2C_SLAVE/d "boot/config-$release"
+		lacks 'kernel: CONFIG_I2C_SLAVE'
+	done
+}
+
 @test "pi5-check: no configuration is no pass" {
 	rm "boot/config-$RELEASE"
 	lacks "kernel: the configuration of $RELEASE"
