@@ -15,6 +15,7 @@ extern const struct command reset_command;
 extern const struct command preset_command;
 extern const struct command calibrate_command;
 extern const struct command simulate_command;
+extern const struct command plot_command;
 extern const struct command eeprom_command;
 extern const struct command replay_command;
 extern const struct command emulator_command;

@@ -15,6 +15,7 @@ static const struct command *const commands[] = {
 	&eeprom_command,
 	&calibrate_command,
 	&simulate_command,
+	&plot_command,
 	&replay_command,
 	&emulator_command,
 	NULL

@@ -2,7 +2,7 @@
 /* The bq2040 model behind "simulate". */
 
 #include "bq2040/registers.h"
-#include "eeprom/image.h"
+#include "eeprom/judge.h"
 #include "model/bq2040/gauge.h"
 #include "trace/simulator.h"
 
@@ -115,6 +115,8 @@ static void print_series(const void *context, FILE *stream)
 	fprintf(stream, "%u,0x%04x,0x%04x", bq2040_gauge_dcr_mah(gauge),
 		bq2040_gauge_peek(gauge, BQ2040_BATTERY_STATUS),
 		bq2040_gauge_peek(gauge, BQ2040_FLAGS));
+	fprintf(stream, ",%u,%u", (u16)-bq2040_gauge_peek(gauge, BQ2040_EDV1),
+		(u16)-bq2040_gauge_peek(gauge, BQ2040_EDVF));
 }
 
 static int finish(void *context, const struct args *args, const struct player *player)
@@ -130,7 +132,7 @@ static int finish(void *context, const struct args *args, const struct player *p
 
 	for (size_t i = 0; i < eeprom_chip_size(&state->image); i++)
 		eeprom_put(&state->image, i, state->gauge.eeprom[i]);
-	return path ? eeprom_save(path, &state->image, FILE_REPLACE) : 0;
+	return path ? eeprom_save_judged(path, NULL, &state->image, FILE_REPLACE) : 0;
 }
 
 static void report_state(const void *context, struct report *report)
@@ -165,7 +167,7 @@ const struct simulator bq2040_simulator = {
 	.chips = (const char *const []){ "bq2040", NULL },
 	.options = bq2040_simulator_options,
 	.state_size = sizeof(struct state),
-	.series_columns = "remaining_mAh,full_mAh,percent,cycles,requested_mA,discharged_mAh,battery_status,flags",
+	.series_columns = "remaining_mAh,full_mAh,percent,cycles,requested_mA,discharged_mAh,battery_status,flags,edv1_mV,edvf_mV",
 	.start = start,
 	.feed = feed,
 	.print_series = print_series,

@@ -163,7 +163,9 @@ static bool may_replace(const char *path, const char *heading)
 	file = fopen(path, "re");
 	if (!file)
 		return false;
-	ours = fgets(line, sizeof(line), file) && !strcmp(line, heading);
+	/* A series may lack columns that were added at the end. */
+	ours = fgets(line, sizeof(line), file) && strlen(line) > strlen(GAUGE_LOG_HEADING) &&
+	       !strncmp(line, heading, strcspn(line, "\n"));
 	fclose(file);
 	return ours;
 }

@@ -1,6 +1,7 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
-# bench.sh PROGRAM: peak memory and CPU time of "simulate" as the trace grows.
+# bench.sh PROGRAM: peak memory and CPU time of "simulate" as the trace grows,
+# and of "plot".
 set -euo pipefail
 
 program=$1
@@ -29,4 +30,14 @@ for rows in 10000 1000000 10000000; do
 		--eeprom "$image" --json --series /dev/null - >"$scratch/report"
 	awk -v rows="$rows" -v events="$(grep -c '"event":' "$scratch/report")" \
 		'{ printf "%12d %10d %14d %10.2f\n", rows, events, $1, $2 + $3 }' "$scratch/time"
+done
+
+echo "bq2040ctl plot of a series of 1,000,000 rows, with gnuplot"
+printf '%12s %25s %10s\n' picture 'peak KiB' 'CPU s'
+make_trace 1000000 | "$program" simulate --eeprom "$image" --series "$scratch/series.csv" \
+	--interval 1s - >/dev/null
+for ending in svg png txt; do
+	/usr/bin/time -f '%M %U %S' -o "$scratch/time" "$program" plot "$scratch/series.csv" \
+		-o "$scratch/plot.$ending"
+	awk -v ending="$ending" '{ printf "%12s %25d %10.2f\n", ending, $1, $2 + $3 }' "$scratch/time"
 done
