@@ -13,22 +13,37 @@
 #define ICHARGER_MOST_CELLS	28
 #define ICHARGER_OTHER_TYPES	128
 
-static bool starts_icharger_sample(const char *text)
+/* The charger writes semicolons, but a spreadsheet may change them and add quotes. */
+static char delimiter_of(const char *text)
 {
-	return text[0] == '$' && isdigit((u8)text[1]) && text[2] == ';' &&
-	       strtol(text + 3, NULL, 10) < ICHARGER_OTHER_TYPES;
+	return text[strcspn(text, ROW_DELIMITERS)];
+}
+
+/* The channel's digit, or 0 */
+static char sample_channel(const char *text)
+{
+	const char *type;
+
+	text += *text == '"';
+	if (text[0] != '$' || !isdigit((u8)text[1]))
+		return 0;
+	type = text + 2 + strspn(text + 2, ROW_DELIMITERS " \"");
+	return type > text + 2 && strtol(type, NULL, 10) < ICHARGER_OTHER_TYPES ? text[1] : 0;
 }
 
 /* Other instruments' rows also start with "$1;", but have fractions, gaps or another length. */
 static bool is_icharger(const char *text)
 {
+	char delimiter;
 	int cells = 1;
 
-	if (!starts_icharger_sample(text) || text[strspn(text, "$;-0123456789 ")] ||
-	    strstr(text, ";;"))
+	if (!sample_channel(text))
 		return false;
-	for (; *text; text++)
-		cells += *text == ';';
+	for (delimiter = delimiter_of(text); *text; text++) {
+		if (*text == delimiter ? text[1] == delimiter : !strchr("$-0123456789 \"", *text))
+			return false;
+		cells += *text == delimiter;
+	}
 	return cells >= ICHARGER_LEAST_CELLS && cells <= ICHARGER_MOST_CELLS;
 }
 
@@ -50,7 +65,8 @@ int icharger_header(struct header *header, struct row_reader *row,
 	snprintf(row->text, sizeof(row->text), "%s", sample);
 	free(sample);
 
-	err = err ?: row_split(row, ';');
+	header->delimiter = delimiter_of(row->text);
+	err = err ?: row_split(row, header->delimiter);
 	header->cell_count = row->count;
 	header->is_data = true;
 	return err;
@@ -58,8 +74,8 @@ int icharger_header(struct header *header, struct row_reader *row,
 
 bool icharger_is_sample(const struct row_reader *row, char *channel)
 {
-	if (!starts_icharger_sample(row->text))
-		return false;
-	*channel = *channel ?: row->text[1];
-	return *channel == row->text[1];
+	char own = sample_channel(row->text);
+
+	*channel = *channel ?: own;
+	return own && own == *channel;
 }

@@ -202,7 +202,8 @@ static int take_text(struct table *table)
 		*table->header = header;
 	if (!header_is_complete(table->header) && row->line >= TRACE_MAX_TITLE_LINES)
 		return header_explain(table->header, row->name, table->format);
-	return table->summary->samples ? leave_out(table, &table->skipped) : 0;
+	/* No title starts as a record does. */
+	return table->summary->samples || row->text[0] == '$' ? leave_out(table, &table->skipped) : 0;
 }
 
 static bool is_footer(const struct row_reader *row)

@@ -214,6 +214,11 @@ unsaid() {
 		"\$1;2;3600000;1;0;-50;24000;11000;-500;410;225;$cells"
 	moves 500 500
 	json '[.voltage, .temperature, .duration_s, .traces[0].counter.agrees]' '[11000,22.5,4800,true]'
+	sed -i 's/[^;]*/"&"/g; s/;/,/g' t.csv
+	moves 500 500
+	sed -i 's/"//g; 2s/,150,/,?,/; 3,4d' t.csv
+	moves 0 500
+	said 't.csv:2: skipped a row that is not a sample'
 
 	rows "\$1;1;;13,8;22,7;22,6;17,8;22,2;21,2;22,9;;59;35;38;49;38;40;35;;;0"
 	ctl 3 simulate --eeprom "$PACK" t.csv
