@@ -3,10 +3,19 @@
 #include <stdlib.h>
 
 #include "core/escape.h"
-#include "core/message.h"
 #include "core/text.h"
 
 #define ESCAPE_LEN 4
+
+/* Messages pass through here, so a failure cannot be put into one. */
+static char *room_for(size_t len)
+{
+	char *room = calloc(len + 1, ESCAPE_LEN);
+
+	if (!room)
+		abort();
+	return room;
+}
 
 static bool is_control(u32 code)
 {
@@ -17,7 +26,7 @@ static bool is_control(u32 code)
 
 char *escape_bytes(const u8 *bytes, size_t len)
 {
-	char *safe = must(calloc(len + 1, ESCAPE_LEN));
+	char *safe = room_for(len);
 	char *out = safe;
 
 	for (size_t i = 0; i < len; i++) {
@@ -35,7 +44,7 @@ char *escape_text(const char *text)
 {
 	const u8 *in = (const u8 *)text;
 	const u8 *end = in + strlen(text);
-	char *safe = must(calloc(end - in + 1, ESCAPE_LEN));
+	char *safe = room_for(end - in);
 	char *out = safe;
 
 	while (in < end) {

@@ -18,12 +18,10 @@ static const struct simulator *const simulators[] = {
 	&bq201x_simulator,
 };
 
-struct simulation {
-	struct player player;	/* first, so that feed() finds the rest */
+struct run {
+	struct simulation simulation;	/* first, so that feed() finds the rest */
 	const struct simulator *simulator;
 	void *state;
-	struct report report;
-	const char *file_shown;
 
 	struct atomic_file series;
 	s64 series_interval_ms;
@@ -31,65 +29,32 @@ struct simulation {
 	struct trace_span last_span;
 };
 
-void simulation_event(struct simulation *simulation, const struct event_kind *kind, s64 time_ms,
-		      s64 value)
+static void print_series_row(struct run *run, s64 time_ms)
 {
-	const struct player *player = &simulation->player;
-	struct report *report = &simulation->report;
-	s64 file_time_ms = time_ms - player->file_start_ms;
-	char time[NUMBER_TEXT_SIZE], number[NUMBER_TEXT_SIZE];
-
-	if (simulation->file_shown != player->file)
-		report_line(report, TONE_STRONG, "Events in %s", player->file);
-	simulation->file_shown = player->file;
-
-	format_duration(time, file_time_ms);
-	if (kind->unit)
-		report_line(report, kind->tone, "%11s  %s: %s%s%s", time, kind->text,
-			    format_fixed(number, value, kind->decimals), *kind->unit ? " " : "",
-			    kind->unit);
-	else
-		report_line(report, kind->tone, "%11s  %s", time, kind->text);
-
-	report_object(report, NULL, NULL);
-	report_string(report, "event", NULL, "%s", kind->name);
-	report_fixed(report, "time_s", NULL, time_ms, 3, NULL);
-	report_string(report, "file", NULL, "%s", player->file);
-	report_fixed(report, "file_time_s", NULL, file_time_ms, 3, NULL);
-	if (kind->unit) {
-		report_fixed(report, "value", NULL, value, kind->decimals, NULL);
-		report_string(report, "unit", NULL, "%s", kind->unit);
-	}
-	report_string(report, "message", NULL, "%s", kind->text);
-	report_close(report);
-}
-
-static void print_series_row(struct simulation *simulation, s64 time_ms)
-{
-	const struct trace_span *span = &simulation->last_span;
+	const struct trace_span *span = &run->last_span;
 	char time[NUMBER_TEXT_SIZE], temperature[NUMBER_TEXT_SIZE];
-	FILE *stream = simulation->series.stream;
+	FILE *stream = run->series.stream;
 
-	if (!stream || time_ms == simulation->last_row_ms)
+	if (!stream || time_ms == run->last_row_ms)
 		return;
 
 	fprintf(stream, "%s,%d,%d,%s,", format_fixed(time, time_ms, 3), span->voltage_mv,
 		span->current_ma, format_fixed(temperature, span->temp_dc, 1));
-	simulation->simulator->print_series(simulation->state, stream);
+	run->simulator->print_series(run->state, stream);
 	putc('\n', stream);
-	simulation->last_row_ms = time_ms;
+	run->last_row_ms = time_ms;
 }
 
 static int feed(struct player *player, const struct trace_span *span)
 {
-	struct simulation *simulation = (struct simulation *)player;
+	struct run *run = (struct run *)player;
 	s64 end_ms = player->now_ms + span->length_ms;
 
-	simulation->simulator->feed(simulation->state, span, simulation);
-	simulation->last_span = *span;
-	if (end_ms >= simulation->next_row_ms) {
-		print_series_row(simulation, end_ms);
-		simulation->next_row_ms += simulation->series_interval_ms;
+	run->simulator->feed(run->state, span, &run->simulation);
+	run->last_span = *span;
+	if (end_ms >= run->next_row_ms) {
+		print_series_row(run, end_ms);
+		run->next_row_ms += run->series_interval_ms;
 	}
 	return 0;
 }
@@ -105,7 +70,7 @@ static int refuse_foreign_options(const struct simulator *chosen, const struct a
 	return 0;
 }
 
-static int start_chip(struct simulation *simulation, const struct args *args)
+static int start_chip(struct run *run, const struct args *args)
 {
 	const char *name = arg_text(args, "chip") ?: simulators[0]->chips[0];
 
@@ -115,11 +80,11 @@ static int start_chip(struct simulation *simulation, const struct args *args)
 		for (int chip = 0; simulator->chips[chip]; chip++) {
 			if (strcasecmp(simulator->chips[chip], name))
 				continue;
-			simulation->simulator = simulator;
-			simulation->state = must(calloc(1, simulator->state_size));
+			run->simulator = simulator;
+			run->state = must(calloc(1, simulator->state_size));
 			return refuse_foreign_options(simulator, args, name) ?:
-			       simulator->start(simulation->state, chip, args,
-						simulation->player.format.cells);
+			       simulator->start(run->state, chip, args,
+						run->simulation.player.format.cells);
 		}
 	}
 	return fail(EXIT_USAGE, "--chip: there is no model of '%s'", name);
@@ -170,30 +135,30 @@ static bool may_replace(const char *path, const char *heading)
 	return ours;
 }
 
-static int open_series(struct simulation *simulation, const struct args *args)
+static int open_series(struct run *run, const struct args *args)
 {
 	const char *path = arg_text(args, "series");
 	char heading[HEADING_BYTES];
-	int err = arg_duration_ms(args, "interval", 1000, DAY_MS, &simulation->series_interval_ms);
+	int err = arg_duration_ms(args, "interval", 1000, DAY_MS, &run->series_interval_ms);
 
 	if (err || !path)
 		return err;
 
 	snprintf(heading, sizeof(heading), "time_s,voltage_mV,current_mA,temperature_C,%s\n",
-		 simulation->simulator->series_columns);
+		 run->simulator->series_columns);
 	if (!may_replace(path, heading))
 		return fail(EXIT_REFUSED, "%s exists and is not an earlier series", path);
-	err = atomic_open(&simulation->series, path, FILE_REPLACE);
+	err = atomic_open(&run->series, path, FILE_REPLACE);
 	if (!err)
-		fputs(heading, simulation->series.stream);
+		fputs(heading, run->series.stream);
 	return err;
 }
 
-static int play(struct simulation *simulation, const struct args *args)
+static int play(struct run *run, const struct args *args)
 {
-	const struct simulator *simulator = simulation->simulator;
-	struct player *player = &simulation->player;
-	struct report *report = &simulation->report;
+	const struct simulator *simulator = run->simulator;
+	struct player *player = &run->simulation.player;
+	struct report *report = &run->simulation.report;
 	int err;
 
 	err = report_long_list(report, "events") ?:
@@ -202,40 +167,40 @@ static int play(struct simulation *simulation, const struct args *args)
 		return err;
 	report_close(report);
 
-	print_series_row(simulation, player->now_ms);
+	print_series_row(run, player->now_ms);
 	if (simulator->finish)
-		err = simulator->finish(simulation->state, args, player);
-	if (!err && simulation->series.stream)
-		err = atomic_commit(&simulation->series);
+		err = simulator->finish(run->state, args, player);
+	if (!err && run->series.stream)
+		err = atomic_commit(&run->series);
 	if (err)
 		return err;
 
 	report_fixed(report, "duration_s", NULL, player->now_ms, 3, NULL);
 	player_report(player, report);
-	simulator->report(simulation->state, report);
+	simulator->report(run->state, report);
 	return 0;
 }
 
 static int run_simulate(const struct args *args)
 {
-	struct simulation simulation = {
-		.player.feed = feed,
+	struct run run = {
+		.simulation.player.feed = feed,
 		.series_interval_ms = DEFAULT_SERIES_INTERVAL_MS,
 		.last_row_ms = -1,
 	};
 	int err;
 
-	report_begin(&simulation.report, arg_given(args, "json"));
-	err = trace_format_from_args(&simulation.player.format, args) ?:
+	report_begin(&run.simulation.report, arg_given(args, "json"));
+	err = trace_format_from_args(&run.simulation.player.format, args) ?:
 	      check_outputs(args) ?:
-	      start_chip(&simulation, args) ?:
-	      open_series(&simulation, args) ?:
-	      play(&simulation, args);
+	      start_chip(&run, args) ?:
+	      open_series(&run, args) ?:
+	      play(&run, args);
 
-	atomic_abort(&simulation.series);
-	player_free(&simulation.player);
-	free(simulation.state);
-	return report_finish(&simulation.report, err);
+	atomic_abort(&run.series);
+	player_free(&run.simulation.player);
+	free(run.state);
+	return report_finish(&run.simulation.report, err);
 }
 
 static const struct option_spec options[] = {

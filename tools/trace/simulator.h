@@ -5,7 +5,11 @@
 
 #include "trace/player.h"
 
-struct simulation;
+struct simulation {
+	struct player player;
+	struct report report;
+	const char *file_shown;		/* above the last event */
+};
 
 /* Lists the chips, for --chip, and the options that only they take. */
 struct simulator {

@@ -6,7 +6,8 @@ UNIT_TESTS := coach
 FUZZERS := fuzz-trace
 BATS_TESTS := $(wildcard *.bats)
 SOURCES := $(addprefix $(TOOLS)/core/,escape.c message.c number.c text.c) \
-	$(filter-out %/format.c %/player.c %/simulate.c %/summary.c,$(wildcard $(TOOLS)/trace/*.c)) \
+	$(filter-out %/event.c %/format.c %/player.c %/simulate.c %/summary.c, \
+		$(wildcard $(TOOLS)/trace/*.c)) \
 	$(addprefix $(TOOLS)/plot/,history.c log.c script.c)
 TEST_CFLAGS := -I$(TOOLS) -I$(MODEL)
 LDLIBS := -lcsv -lm
