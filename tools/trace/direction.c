@@ -30,7 +30,7 @@
 #define JUMP_SHARE	0.01	/* of the voltage */
 #define AT_ONCE_S	60
 #define RECOVERY_S	1200
-#define OFFSET_SHARE	0.05	/* of the highest current: a negative one below it is no sign */
+#define OFFSET_SHARE	0.05	/* of the current and the charge: less may be a meter's offset */
 #define ZIGZAG_TO_NOISE	8	/* the mean zigzag of white noise is half its deviation */
 
 /* The interval that ends at a sample, where the trace may turn round */
@@ -40,9 +40,15 @@ struct evidence {
 	enum sign_source source;
 };
 
-static bool is_signed(const struct direction *direction)
+static bool has_negatives(const struct direction *direction)
 {
 	return -direction->lowest_a > fmax(direction->rest_a, OFFSET_SHARE * direction->highest_a);
+}
+
+static bool is_signed(const struct direction *direction)
+{
+	return has_negatives(direction) &&
+	       direction->negative_as >= OFFSET_SHARE * direction->positive_as;
 }
 
 static double relative_rise(double from_v, double to_v, double most)
@@ -100,8 +106,18 @@ static struct evidence weigh(const struct direction *direction, struct witness *
 	return evidence;
 }
 
-void direction_start(struct direction *direction)
+void direction_note(struct direction *direction, const struct sample *sample)
 {
+	double current_a = sample->value[CURRENT];
+	double charge_as = fabs(current_a) * (sample->value[TIME] - direction->noted_s);
+
+	direction->noted_s = sample->value[TIME];
+	if (current_a < 0)
+		direction->negative_as += charge_as;
+	else
+		direction->positive_as += charge_as;
+	direction->lowest_a = fmin(direction->lowest_a, current_a);
+	direction->highest_a = fmax(direction->highest_a, current_a);
 	direction->rest_a = fmin(NOISE_A, fmax(direction->highest_a, -direction->lowest_a) / 10);
 }
 
@@ -182,6 +198,8 @@ int direction_decide(struct direction *direction, struct spool *spool, const cha
 		decide_polarity(direction, name);
 	} else if (settle_more(direction)) {
 		return 0;
+	} else if (has_negatives(direction)) {
+		direction_impose(direction, 1, SIGN_FILE);
 	} else if (direction->last_a < direction->first_a / 2) {
 		/* Only a charger holds the voltage while the current tapers. */
 		direction_impose(direction, 1, SIGN_VOLTAGE);

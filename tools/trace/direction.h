@@ -16,12 +16,12 @@ struct witness {
 
 struct direction {
 	/* Set by the caller */
-	double lowest_a, highest_a;
 	bool counter_named;	/* one counts what goes out, so its clues hold in any trace */
 	bool counter_signed;
 
-	/* Set by direction_start() */
-	double rest_a;
+	/* From direction_note() */
+	double lowest_a, highest_a, rest_a;
+	double positive_as, negative_as, noted_s;
 
 	/* From the survey */
 	struct witness witness;
@@ -38,8 +38,8 @@ struct direction {
 	double lead;
 };
 
-/* Show every sample to direction_survey(), decide, and show them again to direction_apply(). */
-void direction_start(struct direction *direction);
+/* Show all samples to the first, then to the second, decide, and show them to direction_apply(). */
+void direction_note(struct direction *direction, const struct sample *sample);
 void direction_survey(struct direction *direction, const struct sample *sample);
 
 /* Returns 0 or EXIT_INPUT. */

@@ -21,10 +21,8 @@ struct reader {
 static int keep_sample(void *context, const struct sample *sample)
 {
 	struct reader *reader = context;
-	struct direction *direction = &reader->direction;
 
-	direction->lowest_a = fmin(direction->lowest_a, sample->value[CURRENT]);
-	direction->highest_a = fmax(direction->highest_a, sample->value[CURRENT]);
+	direction_note(&reader->direction, sample);
 	return spool_add(&reader->spool, sample);
 }
 
@@ -37,7 +35,6 @@ static int survey(struct reader *reader)
 
 	direction->counter_named = reader->summary->header.counts_out;
 	direction->counter_signed = counter_has_sign(counter);
-	direction_start(direction);
 
 	reader->cursor = (struct spool_cursor){ &reader->spool };
 	while ((sample = spool_next(&reader->cursor))) {

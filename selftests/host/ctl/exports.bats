@@ -117,6 +117,11 @@ unsaid() {
 	moves 0 1000
 }
 
+@test "sign: a meter that reads below zero at rest has no sign for all that" {
+	stages '60 10 10 -0.04' '3600 9.9 9.7 0.5' '60 9.8 9.8 -0.04' '1800 9.9 10.2 0.5'
+	SLACK=2 moves 250 500
+}
+
 @test "sign: a nickel cell's peak, and its recovery under a trickle, are still a charge" {
 	stages '3000 11 12.4 2' '600 12.4 12.2 2' '10 11.8 11.8 0' '900 11.8 11.2 0.1'
 	moves 2025 0
