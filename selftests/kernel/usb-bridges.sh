@@ -32,6 +32,49 @@ plug_in() {
 	pack_use 0x0b
 }
 
+# Leaves what the driver has logged since mark_log in SAID.
+read_log() {
+	SAID=$(dmesg | sed -n "/${SCRATCH//\//.}/,\$p" | grep -F " $PACK_HOST: ") || true
+}
+
+mark_log() {
+	echo "$SCRATCH" >/dev/kmsg
+}
+
+driver_names_a_timeout() {
+	read_log
+	[[ $SAID =~ time[ds]?\ ?out ]]
+}
+
+check_driver() {
+	pack_create
+	pack_set registers/remaining_capacity 1000
+	pack_inputs 15000 -500 250
+	plug_in "$1"
+	mark_log
+	pack_bind
+	wait_file 10 "$SUPPLY/model_name" BQ2040
+	expect_file "$SUPPLY/manufacturer" BENCHMARQ
+	expect_file "$SUPPLY/charge_full_design" 2400000
+	expect_file "$SUPPLY/voltage_now" 15000000
+	expect_file "$SUPPLY/status" Discharging
+	ctl 0 set --bus "$PACK_BUS" at_rate -500
+	expect_pack registers/at_rate -500
+
+	pack_set present 0
+	wait_file 30 "$SUPPLY/present" 0
+	nap 10
+	! driver_names_a_timeout || fail "an empty bay is called a fault: $SAID"
+	pack_set present 1
+	wait_file 30 "$SUPPLY/present" 1
+
+	: >"$SCRATCH/hold"
+	wait_for 60 driver_names_a_timeout
+	rm "$SCRATCH/hold"
+	pack_inputs 14000 -500
+	wait_file 120 "$SUPPLY/voltage_now" 14000000
+}
+
 check_tool() {
 	pack_create
 	plug_in "$1"
@@ -62,6 +105,14 @@ check_eeprom() {
 	clip 4 write old.bin
 	expect_match "a held bus" "$SAID" 'holds a line low'
 	chip_holds new.bin
+}
+
+test_the_driver_behind_a_cp2112() {
+	check_driver cp2112
+}
+
+test_the_driver_behind_an_mcp2221() {
+	check_driver mcp2221
 }
 
 test_info_behind_a_cp2112() {
