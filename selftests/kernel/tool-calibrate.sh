@@ -136,6 +136,15 @@ test_the_guide_waits_for_its_pack_and_no_other() {
 	expect_exit 4
 }
 
+test_refusals_in_mid_cycle_are_not_another_gauge() {
+	start_guide
+	await charge
+	pack_fault nak_commands 0x2f 0x3e 0x3f
+	await absent
+	pack_fault nak_commands none
+	await present
+}
+
 test_meter_corrects_a_miscalibrated_pack() {
 	local mv ma dk
 

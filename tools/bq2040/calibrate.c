@@ -117,7 +117,8 @@ static int take_reading(struct guide *guide, enum coach_result *result)
 	*result = COACH_GOING;
 	if (err)
 		return err;
-	if (registers.foreign)
+	/* Later on, a loose contact can make a bq2040 refuse its own registers. */
+	if (registers.foreign && step == STEP_START)
 		return fail(EXIT_DEVICE, "%s: this gauge is not a bq2040; see 'info'", guide->pack.name);
 	if (absent && step == STEP_START)
 		return fail(EXIT_DEVICE, "%s: no bq2040 answers at 0x0b", guide->pack.name);
