@@ -72,7 +72,7 @@ cached() {
 			touch "$entry/.complete"
 		) 9>"$entry.lock"
 	fi
-	echo "$entry"
+	realpath "$entry"
 }
 
 # kernel_row KERNEL FORMAT: its line of scripts/guests/kernels, through an awk expression.

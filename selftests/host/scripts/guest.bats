@@ -4,7 +4,7 @@
 bats_require_minimum_version 1.5.0
 
 guest() {
-	"$BATS_TEST_DIRNAME/../../../scripts/guest" -l newest "$@"
+	"$BATS_TEST_DIRNAME/../../../scripts/guest" -1 -l newest "$@"
 }
 
 @test "guest: a warning in the kernel's log fails a command that succeeded" {
@@ -20,6 +20,37 @@ guest() {
 @test "guest: one that hangs fails" {
 	run -1 guest -n -t 2 -c real 'sleep 1000'
 	[[ $output == *'hung'* ]]
+}
+
+# A QEMU that notes its accelerator. Its KVM passes the trial boot, and then fails.
+fake_qemu() {
+	export PATH=$BATS_TEST_TMPDIR:$PATH CALLS=$BATS_TEST_TMPDIR/calls KVM_DEVICE=/dev/null
+	[[ $(dpkg --print-architecture) == amd64 ]] || skip 'KVM cannot run this guest here'
+	cat >"$BATS_TEST_TMPDIR/qemu-system-x86_64" <<-'END'
+		#!/bin/bash
+		[[ $* =~ -accel\ (kvm|tcg) ]] && echo "${BASH_REMATCH[1]}" >>"$CALLS"
+		case $* in
+		*-accel\ kvm*-initrd*) echo 'KVM internal error' >&2 && exit 1 ;;
+		*-initrd*) echo 'guest-verdict: 0' ;;
+		*) echo 'Unable to mount root' ;;
+		esac
+	END
+	chmod +x "$BATS_TEST_TMPDIR/qemu-system-x86_64"
+	# The trial's answer must not get into the real cache.
+	mkdir "$BATS_TEST_TMPDIR/cache"
+	kernel=$("$BATS_TEST_DIRNAME/../../../scripts/fetch" kernel newest)
+	find "${kernel%/*}" -mindepth 1 -maxdepth 1 ! -name 'kvm-*' \
+		-exec ln -s -t "$BATS_TEST_TMPDIR/cache" {} +
+	export BQ2040_CACHE=$BATS_TEST_TMPDIR/cache
+	unset ACCEL CLOCK
+}
+
+@test "guest: KVM is used only when asked for, and left when it fails" {
+	fake_qemu
+	run -0 guest -n true
+	[[ $(xargs <"$CALLS") == tcg ]]
+	run -0 guest -n -c fastest true
+	[[ $(xargs <"$CALLS") == 'tcg kvm kvm tcg' && $output == *'failed under KVM'* ]]
 }
 
 @test "guest: the harness notices each way to fail, and the exit status comes back" {
