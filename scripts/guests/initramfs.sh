@@ -21,7 +21,7 @@ copy_libraries() {
 		for name in $(find root -type f -exec readelf -d {} + 2>/dev/null |
 			sed -n 's/.*(NEEDED).*\[\(.*\)\]/\1/p' | sort -u); do
 			[[ ! -e root/$dir/$name ]] || continue
-			file=$(find "${from[@]/%//$dir}" -name "$name" -print -quit)
+			file=$(find "${from[@]/%//$dir}" -name "$name" -print -quit 2>/dev/null) || true
 			[[ -n $file ]] || die "the guest's packages have no $name"
 			cp -L "$file" "root/$dir/$name"
 			copied=1
