@@ -34,8 +34,10 @@ modules() (
 	ls share/man/man1/bq2040ctl.1 share/bash-completion/completions/bq2040ctl \
 		share/doc/bq2040/docs/install.md share/bq2040/packs/li-ion.bin \
 		share/bq2040/overlays/bq{201x,2040,2040-gpio,2040-target-pi5,2040-wire-pi5}.dtbo \
+		share/bq2040/overlays/bq2040-{target,wire}.dtbo share/bq2040/pi-common.sh \
+		share/doc/bq2040/docs/{ABI/sysfs-class-power-bq201x,images/desktop.png} \
 		src/bq2040-*/{dkms.conf,Kbuild,emulator/model/cells/cells.c}
-	[[ -x bin/bq2040ctl && -x share/bq2040/pi5-check ]]
+	[[ -x bin/bq2040ctl && -x share/bq2040/pi5-check && -x share/bq2040/pi-check ]]
 }
 
 @test "install: twice, then uninstall, leaves other people's files and nothing else" {
@@ -70,7 +72,8 @@ modules() (
 @test "dkms.conf: the modules follow the kernel's release and options" {
 	always='bq2040_battery i2c-loopback i2c-slave-bq2040'
 	[[ $(modules 6.1.0-59-amd64 I2C) == "$always" ]]
-	[[ $(modules 6.12.25+rpt-rpi-v6 GPIOLIB) == "$always bq201x_battery" ]]
-	[[ $(modules 7.0.1 GPIOLIB GPIOLIB_IRQCHIP) == "$always bq201x_battery bq201x-emulator" ]]
+	[[ $(modules 6.12.25+rpt-rpi-v6 GPIOLIB) == "$always bq201x_battery i2c-gpio-target" ]]
+	[[ $(modules 7.0.1 GPIOLIB GPIOLIB_IRQCHIP) == \
+		"$always bq201x_battery i2c-gpio-target bq201x-emulator" ]]
 	[[ -z $(modules 6.0.19 I2C)$(modules 5.15.0 I2C) ]]
 }
