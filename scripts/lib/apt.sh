@@ -130,3 +130,14 @@ apt_unpack_programs() {
 		chmod +x "$file"
 	done
 }
+
+# apt_bootstrap PORT DIRECTORY OPTION...: a whole system. This one needs root and mmdebstrap.
+apt_bootstrap() {
+	local setting options=()
+
+	while read -r setting; do
+		options+=(--aptopt="$setting")
+	done < <(apt-config dump --no-empty Acquire::{http,https,Check-Date,Check-Valid-Until})
+	debian_sources "${1%-*}" | mmdebstrap --variant=apt --arch="${1#*-}" "${options[@]}" \
+		--dpkgopt='path-exclude=/usr/share/locale/*' "${@:3}" "${1%-*}" "$2" -
+}

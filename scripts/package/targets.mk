@@ -2,9 +2,9 @@
 # Installing and packaging, for the top Makefile.
 
 PREFIX ?= /usr/local
-export PREFIX DESTDIR
+export PREFIX DESTDIR SUITE
 
-.PHONY: overlays install install-modules uninstall deb check-install
+.PHONY: overlays install install-modules uninstall deb check-install check-hosts
 
 overlays: ## compile the Raspberry Pi overlays into build/overlays
 	@scripts/need overlays
@@ -22,5 +22,8 @@ uninstall: ## remove what those two installed [PREFIX=] [DESTDIR=]
 deb: ## build bq2040-dkms and bq2040-tools in build/deb
 	@scripts/package/build-deb
 
-check-install: ## install, boot and uninstall in a throwaway root; needs root [TEST=packages|git]
+check-install: ## install, boot and uninstall in a throwaway root; needs root [TEST=packages|git] [SUITE=trixie]
 	@scripts/package/check-install $(TEST)
+
+check-hosts: ## run the README's commands as a new user of each Debian; needs root [SUITE=trixie]
+	@scripts/package/check-hosts
