@@ -100,9 +100,9 @@ triplet() {
 
 # The compiler that a port's kernels are built with
 compiler_of() {
-	local -A version=([bookworm]=12 [trixie]=14)
+	local -A gcc_of=([bookworm]=12 [trixie]=14)
 
-	echo "$(triplet "${1#*-}")-gcc-${version[${1%-*}]}"
+	echo "$(triplet "${1#*-}")-gcc-${gcc_of[${1%-*}]}"
 }
 
 # Other systems can have these programs too, but do not install themselves with them.
