@@ -17,7 +17,7 @@ own_flags := -std=gnu11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 \
 	-I$(top)/include -I$(top)/tools -I$(top)/emulator -I$(top)/emulator/model \
 	-Wall -Wextra -Wno-unused-parameter -Wno-missing-field-initializers -Wshadow \
 	-Wmissing-prototypes -Wstrict-prototypes -Wformat-security -Wvla
-own_libs := -li2c -ljson-c -linih -lcsv -lm
+own_libs := -li2c -ljson-c -lcsv -lm
 
 ifneq ($(V),1)
 Q := @
