@@ -36,8 +36,6 @@ struct bq2040_range {
 	int high;
 };
 
-#define BQ2040_NO_RANGE		((struct bq2040_range){ 1, 0 })
-
 static bool bq2040_within(struct bq2040_range range, int value)
 {
 	return value >= range.low && value <= range.high;
@@ -63,8 +61,7 @@ static bool bq2040_agree(u8 cmd, u16 a, u16 b)
 /* Whichever way the chip rounds */
 static struct bq2040_range bq2040_predict_percent(int count_mah, int whole_mah)
 {
-	if (!whole_mah)
-		return BQ2040_NO_RANGE;
+	whole_mah = max(whole_mah, 1);
 
 	return (struct bq2040_range){ count_mah * 100 / whole_mah,
 				      DIV_ROUND_UP(count_mah * 100, whole_mah) };
@@ -101,8 +98,6 @@ static struct bq2040_range bq2040_predict(const struct bq2040_state *state,
 
 	switch (query->cmd) {
 	case BQ2040_REMAINING_CAPACITY:
-		if (!query->age_s)
-			return BQ2040_NO_RANGE;
 		return bq2040_predict_count(count_mah, now_ma, average_ma, query->age_s);
 	case BQ2040_RELATIVE_STATE_OF_CHARGE:
 		return bq2040_predict_percent(count_mah, full_mah);
@@ -115,7 +110,7 @@ static struct bq2040_range bq2040_predict(const struct bq2040_state *state,
 	case BQ2040_AVERAGE_TIME_TO_FULL:
 		return bq2040_predict_time(query->cmd, full_mah - count_mah, average_ma);
 	default:
-		return BQ2040_NO_RANGE;
+		return (struct bq2040_range){ .low = 1 };
 	}
 }
 
@@ -148,24 +143,23 @@ static unsigned int bq2040_support(u8 cmd, u16 word, const u16 *seen, unsigned i
  * For readings that never settle, as when every other one is wrong. A majority
  * would only tell which phase we started in, so rank them, least doubt first.
  */
-static u16 bq2040_choose(u8 cmd, u16 old, struct bq2040_range predicted, const u16 *seen)
+static u16 bq2040_choose(u8 cmd, u16 old, const u16 *seen, unsigned int count)
 {
+	unsigned int n = count;
 	u32 least = U32_MAX;
-	u16 best = seen[0];
-	unsigned int i;
+	u16 best = old;
 
-	for (i = 0; i < BQ2040_MAX_READS; i++) {
-		unsigned int support = bq2040_support(cmd, seen[i], seen, BQ2040_MAX_READS);
-		u32 doubt;
+	while (n--) {
+		u32 doubt = abs(bq2040_value(cmd, seen[n]) - bq2040_value(cmd, old));
 
-		/* Each ground for doubt outweighs all of those after it. */
-		doubt = (support < BQ2040_AGREE ? BIT(18) : 0) |
-			(bq2040_within(predicted, seen[i]) ? 0 : BIT(17)) |
-			(bq2040_is_blank(seen[i]) ? BIT(16) : 0) |
-			abs(bq2040_value(cmd, seen[i]) - bq2040_value(cmd, old));
+		/* Each ground for doubt outweighs all of those before it. */
+		if (bq2040_is_blank(seen[n]))
+			doubt |= BIT(16);
+		if (bq2040_support(cmd, seen[n], seen, count) < BQ2040_AGREE)
+			doubt |= BIT(17);
 		if (doubt < least) {
 			least = doubt;
-			best = seen[i];
+			best = seen[n];
 		}
 	}
 
@@ -178,7 +172,7 @@ int bq2040_glance(struct bq2040_bus *bus, u8 cmd, unsigned int tries)
 	int word = bq2040_bus_read_word(bus, cmd, tries);
 
 	/* The error code is about some earlier command, and real packs set it with good data. */
-	if (cmd == BQ2040_BATTERY_STATUS && word >= 0 && word != U16_MAX)
+	if (cmd == BQ2040_BATTERY_STATUS && word > 0)
 		word &= ~BQ2040_STATUS_ERROR;
 
 	return word;
@@ -216,7 +210,7 @@ static int bq2040_check_word(struct bq2040_bus *bus, struct bq2040_state *state,
 	} while (!sure && n < BQ2040_MAX_READS);
 
 	if (!sure)
-		word = bq2040_choose(cmd, old, predicted, seen);
+		word = bq2040_choose(cmd, old, seen, n);
 
 	bus->rereads += n - 1;
 	bus->rejected += n - bq2040_support(cmd, word, seen, n);
@@ -272,7 +266,7 @@ int bq2040_check(struct bq2040_bus *bus, struct bq2040_state *state,
 	int ret = bq2040_is_block(query->cmd) ? bq2040_check_block(bus, state, query) :
 						bq2040_check_word(bus, state, query);
 
-	if (ret >= 0)
+	if (ret == BQ2040_SURPRISE)
 		state->valid |= BQ2040_BIT(query->cmd);
 
 	return ret;

@@ -83,7 +83,7 @@ static int bq2040_date(const struct bq2040_state *state, enum power_supply_prope
 	int month = FIELD_GET(BQ2040_DATE_MONTH, date);
 	int day = FIELD_GET(BQ2040_DATE_DAY, date);
 
-	if (!bq2040_has(state, BQ2040_MANUFACTURE_DATE) || month < 1 || month > 12 || day < 1)
+	if (month < 1 || month > 12 || day < 1)
 		return -ENODATA;
 	if (property == POWER_SUPPLY_PROP_MANUFACTURE_YEAR)
 		return BQ2040_DATE_EPOCH + FIELD_GET(BQ2040_DATE_YEAR, date);
@@ -133,17 +133,18 @@ int bq2040_absolute_percent(const struct bq2040_state *state)
 static int bq2040_scale(const struct bq2040_state *state, enum power_supply_property property,
 			union power_supply_propval *val)
 {
-	const struct bq2040_scaled *row;
+	size_t i;
 
-	for (row = bq2040_scaled; row < bq2040_scaled + ARRAY_SIZE(bq2040_scaled); row++) {
-		int word = bq2040_word(state, row->cmd);
+	for (i = 0; i < ARRAY_SIZE(bq2040_scaled); i++) {
+		struct bq2040_scaled row = bq2040_scaled[i];
+		int word = bq2040_word(state, row.cmd);
 
-		if (row->property != property)
+		if (row.property != property)
 			continue;
-		if (word < 0 || !bq2040_shown(state, row->cmd, word))
+		if (word < 0 || !bq2040_shown(state, row.cmd, word))
 			return -ENODATA;
 
-		val->intval = bq2040_value(row->cmd, word) * row->factor;
+		val->intval = bq2040_value(row.cmd, word) * row.factor;
 		return 0;
 	}
 
@@ -210,11 +211,10 @@ int bq2040_property(const struct bq2040_state *state, enum power_supply_property
 	}
 }
 
-/* Whether going from @old to @new is worth a uevent. Drifting measurements are not. */
+/* Whether going from @old to @new is worth a uevent, as an insertion is and drift is not */
 bool bq2040_change_matters(const struct bq2040_state *old, const struct bq2040_state *new)
 {
 	static const enum power_supply_property announced[] = {
-		POWER_SUPPLY_PROP_PRESENT,
 		POWER_SUPPLY_PROP_STATUS,
 		POWER_SUPPLY_PROP_HEALTH,
 		POWER_SUPPLY_PROP_CAPACITY,

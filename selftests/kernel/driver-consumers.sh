@@ -136,9 +136,16 @@ i3status_line() {
 }
 
 test_i3status() {
+	local longest
+
 	need_cmd i3status
 	example_pack
+	# It reads 1024 bytes of uevent. These strings are as long as SMBus allows.
+	printf -v longest '0x57 %.0s' {1..32}
+	pack_fault wrong_block 0x20 "$longest"
+	pack_fault wrong_block 0x21 "$longest"
 	driver_bind fast
+	expect_supply manufacturer WWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWW serial_number 10002
 	expect_match i3status "$(i3status_line)" '^BAT 75\.00% 01:30(:00)? 15\.20W$'
 	pack_inputs 15200 1000
 	wait_supply 2 status Charging

@@ -144,7 +144,7 @@ test_a_lasting_nak_is_one_event_and_one_line() {
 	driver_bind
 	watch_start
 	log_start
-	expect_event_within 10000 'STATUS=Unknown PRESENT=0' pack_fault nak_every 1
+	expect_event_within 10000 'STATUS=Unknown .*PRESENT=0' pack_fault nak_every 1
 	nap 20
 	expect_supply present 0 status Unknown scope System
 	expect_errno 'No such device' capacity voltage_now model_name flags1 at_rate

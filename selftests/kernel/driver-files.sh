@@ -70,7 +70,7 @@ test_uevent_has_the_essentials_first_and_no_energy() {
 
 	example_pack
 	driver_bind
-	read -r -N 512 <"$SUPPLY/uevent"
+	read -r -N 1023 <"$SUPPLY/uevent" || true
 	for name in STATUS PRESENT CAPACITY CHARGE_{NOW,FULL,FULL_DESIGN} {VOLTAGE,CURRENT}_NOW; do
 		expect_match 'the start of uevent' "$REPLY" "POWER_SUPPLY_$name="
 	done

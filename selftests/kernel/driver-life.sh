@@ -55,7 +55,8 @@ test_an_empty_bay_then_insertion_then_removal() {
 	expect_refused 'No such device' "$SUPPLY/at_rate" 1000
 	expect_refused 'No such device' "$SUPPLY/remaining_time_alarm" 60
 	watch_start
-	expect_event_within 2500 'PRESENT=1 CAPACITY=75 .*MODEL_NAME=BQ2040' pack_set present 1
+	expect_event_within 2500 'PRESENT=1 .*CAPACITY=75 .*MODEL_NAME=BQ2040' \
+		pack_set present 1
 	expect_event_within 10000 PRESENT=0 pack_set present 0
 	expect_watched 2 ^event
 	expect_log 'battery does not answer'
@@ -96,7 +97,7 @@ test_a_gauge_reset_is_no_removal() {
 	wait_supply 2 status Unknown
 	expect_supply capacity_level Unknown remaining_time_alarm 600 edv1_voltage 11900000
 	expect_no_data capacity charge_now time_to_empty_now capacity_absolute
-	expect_watched 0 'PRESENT=0|STATUS=Discharging PRESENT=1 CAPACITY=0 '
+	expect_watched 0 'PRESENT=0|STATUS=Discharging .* CAPACITY=0 '
 
 	pack_set registers/remaining_capacity 200
 	pack_set inputs/current_ma -1000

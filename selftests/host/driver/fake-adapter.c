@@ -39,6 +39,7 @@ static int read_bytes(u8 cmd, u8 *bytes, size_t count)
 	u8 reply[FAKE_REPLY_SIZE];
 	int ret;
 
+	adapter.bytes = count;
 	memset(reply, 0xff, sizeof(reply));
 	ret = adapter.read(cmd, reply);
 	/* A failed transfer may leave anything behind. */
@@ -55,8 +56,8 @@ int __i2c_transfer(struct i2c_adapter *bus, struct i2c_msg *msgs, int count)
 	assert_true(count == 2 && !msgs[0].flags && msgs[0].len == 1);
 	assert_true(msgs[1].addr == 0x0b && msgs[1].flags == I2C_M_RD);
 
-	if (bus->one_message)
-		return 1;
+	if (bus->lost_messages)
+		return count - bus->lost_messages;
 	return ret ?: read_bytes(*msgs[0].buf, msgs[1].buf, msgs[1].len) ?: count;
 }
 

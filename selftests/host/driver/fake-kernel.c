@@ -73,7 +73,7 @@ int devm_add_action_or_reset(struct device *dev, void (*release)(void *data), vo
 {
 	kernel.release = release;
 	kernel.release_data = data;
-	return 0;
+	return kernel.devm_error;
 }
 
 int devm_request_any_context_irq(struct device *dev, int irq,

@@ -67,6 +67,7 @@ extern struct fake_kernel {
 	irqreturn_t (*handler)(int irq, void *data);
 	void *handler_data;
 	int irq_error;
+	int devm_error;
 	void (*release)(void *data);
 	void *release_data;
 	unsigned int events;

@@ -13,6 +13,13 @@ static void bind_to(struct registers pack)
 	bay_bind();
 }
 
+/* For times that are exact to the millisecond */
+static void stop_the_bus_clock(void)
+{
+	adapter.transfer_us = 0;
+	kernel.now_us += 1000 - kernel.now_us % 1000;
+}
+
 static void bind_idle(void)
 {
 	assert_int_equal(bay_bind_with(HOUR_MS, HOUR_MS, false), 0);
@@ -119,20 +126,24 @@ static void silence_is_a_removal_after_3_s(void **state)
 	assert_int_equal(kernel.events + kernel.lines, 0);
 
 	failed = bay.failed_polls;
-	adapter.error = NAK;
+	stop_the_bus_clock();
+	adapter.blocks = BLOCKS_ANY_COUNT;
+	fake.faults[0] = (struct fault){ ANY, 0xffff, 0, U32_MAX };
 	while (bay.failed_polls == failed)
 		assert_true(fake_run_next(get_jiffies_64() + 2000));
 	bay.has_at_rate = true;
-	assert_in_range(ms_to_event(), 3000, 3200);
+	assert_int_equal(ms_to_event(), 3000);
 	assert_int_equal(bay.failed_polls - failed, 7);
 	assert_int_equal(shown(P(PRESENT)), 0);
+	assert_int_equal(shown(P(STATUS)), STATUS(UNKNOWN));
+	assert_int_equal(bq2040_word(&bay.state, 0x09), -ENODEV);
 	assert_false(bay.has_at_rate);
 
-	fake_run(60000);
+	assert_int_equal(polls_in(3000 + 10 * 1800), 11);
 	assert_int_equal(kernel.events, 1);
 	expect_log(1, "battery does not answer");
 
-	adapter.error = 0;
+	fake.faults[0].count = 0;
 	assert_in_range(ms_to_event(), 0, 2000);
 	assert_int_equal(shown(P(CAPACITY)), 75);
 }
@@ -144,13 +155,14 @@ static void a_swap_shows_as_3_s_of_empty_bay(void **state)
 	adapter.error = NAK;
 	fake_run(2000);
 	adapter.error = 0;
+	stop_the_bus_clock();
 	fake.now.text[1] = "BQ2041";
 	assert_in_range(ms_to_event(), 0, 600);
 	assert_int_equal(shown(P(PRESENT)), 0);
 	expect_log(1, "battery replaced");
 
 	bq_poller_poll_now(&bay.poller, BQ_POLL_VERIFY);
-	assert_in_range(ms_to_event(), 3000, 3100);
+	assert_int_equal(ms_to_event(), 3000);
 	assert_int_equal(shown(P(PRESENT)), 1);
 	assert_int_equal(polls_in(9000), 5);
 }
@@ -162,21 +174,52 @@ static void kicks_are_prompt_and_merged(void **state)
 	fake_load(discharging);
 	bind_idle();
 	fake.now.word[0x09] = 15000;
+	stop_the_bus_clock();
 	before = adapter.transfers;
+	bq_poller_poll_now(&bay.poller, BQ_POLL_NONE);
 	bq_poller_kick(&bay.poller, BQ_POLL_ALARM);
 	assert_int_equal(polls_in(1), 1);
 	assert_int_equal(adapter.transfers - before, 1);
 
 	bq_poller_kick(&bay.poller, BQ_POLL_MEASURE);
 	bq_poller_kick(&bay.poller, BQ_POLL_ALARM);
-	assert_int_equal(polls_in(240), 0);
-	assert_int_equal(polls_in(60000), 1);
+	assert_int_equal(polls_in(248), 0);
+	assert_int_equal(polls_in(1), 1);
+	assert_int_equal(polls_in(60000), 0);
 	assert_int_equal(shown(P(VOLTAGE_NOW)), 15000000);
 
 	fake.now.word[0x16] = 0x10c0;
 	bq_poller_kick(&bay.poller, BQ_POLL_ALARM);
 	assert_in_range(ms_to_event(), 0, 100);
 	assert_int_equal(shown(P(HEALTH)), HEALTH(OVERHEAT));
+}
+
+/* The count may have moved further the longer it has not been read. */
+static void the_reader_knows_how_old_its_state_is(void **state)
+{
+	fake_load(discharging);
+	bind_idle();
+	bq_poller_stop(&bay.poller);
+	fake_run(100000);
+	bq_poller_poll_now(&bay.poller, BQ_POLL_MEASURE);
+	assert_int_equal(bay.reader.age_s, 101);
+	fake_run(1000ULL * HOUR_MS);
+	bq_poller_poll_now(&bay.poller, BQ_POLL_MEASURE);
+	assert_int_equal(bay.reader.age_s, 3601);
+}
+
+static int count_measurements(struct bq_poller *poller, enum bq_poll_kind kind)
+{
+	bay.polls += kind == BQ_POLL_MEASURE;
+	return BQ_POLL_DONE;
+}
+
+/* As the bq201x driver's polls do */
+static void a_poll_that_does_just_as_asked_restarts_its_interval(void **state)
+{
+	bind_to(discharging);
+	bay.poller.ops = &(struct bq_poller_ops){ .poll = count_measurements };
+	assert_int_equal(polls_in(90000), 10);
 }
 
 static void alarms_put_no_check_off(void **state)
@@ -276,6 +319,9 @@ static void a_detect_line_without_an_interrupt_is_polled(void **state)
 	assert_int_equal(bay_bind_with(1800, 9000, false), -EBUSY);
 	kernel.detect = &(struct gpio_desc){ .irq = -EPROBE_DEFER };
 	assert_int_equal(bay_bind_with(1800, 9000, false), -EPROBE_DEFER);
+	bay_unbind();
+	kernel.devm_error = -ENOMEM;
+	assert_int_equal(bay_bind_with(1800, 9000, false), -ENOMEM);
 }
 
 static void a_change_of_scope_is_announced(void **state)
@@ -315,6 +361,14 @@ static void broadcasts_are_turned_off_only_on_request(void **state)
 		fake.now.word[0x03] = 0x0080;
 		fake_run(9100);
 	}
+
+	/* That takes one more read in each sweep. */
+	adapter.transfers = 0;
+	fake_run(600000);
+	assert_in_range(adapter.transfers, 1, 1200);
+	fake.now.word[0x03] = 0;
+	fake_run(9100);
+	assert_int_equal(fake.now.word[0x03], 0x2000);
 
 	/* Neither a mode that is not known nor another gauge's is written over. */
 	for (int other = 0; other < 2; other++) {
@@ -488,6 +542,8 @@ int main(void)
 		cmocka_unit_test(silence_is_a_removal_after_3_s),
 		cmocka_unit_test(a_swap_shows_as_3_s_of_empty_bay),
 		cmocka_unit_test(kicks_are_prompt_and_merged),
+		cmocka_unit_test(the_reader_knows_how_old_its_state_is),
+		cmocka_unit_test(a_poll_that_does_just_as_asked_restarts_its_interval),
 		cmocka_unit_test(alarms_put_no_check_off),
 		cmocka_unit_test(nothing_is_polled_between_stop_and_resume),
 		cmocka_unit_test(intervals_can_be_set_within_limits),

@@ -63,6 +63,22 @@ static void the_method_that_worked_is_the_first_next_time(void **state)
 	}
 }
 
+static void a_string_is_tried_again_and_read_no_further_than_need_be(void **state)
+{
+	struct bq2040_block block;
+
+	load(&(struct kind){ SMBUS }, "A");
+	fake.faults[0] = (struct fault){ ANY, NAK, 0, 3 };
+	assert_int_equal(bq2040_bus_read_block(bus, 0x21, &block, 4), 0);
+
+	load(&(struct kind){ FIXED }, "A");
+	assert_int_equal(bq2040_bus_read_block(bus, 0x21, &block, 1), 0);
+	assert_int_equal(adapter.bytes, 1 + 11);
+	fake.now.text[1] = "0123456789abcdef";
+	assert_int_equal(bq2040_bus_read_block(bus, 0x21, &block, 1), 0);
+	assert_int_equal(adapter.bytes, 1 + 16);
+}
+
 static void a_block_that_cannot_be_had_is_an_error(void **state)
 {
 	static const char too_long[] = "0123456789abcdef0123456789abcdef0";
@@ -88,8 +104,8 @@ static void a_block_that_cannot_be_had_is_an_error(void **state)
 	assert_int_equal(bq2040_bus_read_block(bus, 0x21, &block, 1), -EMSGSIZE);
 
 	load(&(struct kind){ PLAIN }, "A");
-	adapter.one_message = true;
-	assert_int_equal(bq2040_bus_read_block(bus, 0x21, &block, 1), -EIO);
+	for (adapter.lost_messages = 1; adapter.lost_messages <= 2; adapter.lost_messages++)
+		assert_int_equal(bq2040_bus_read_block(bus, 0x21, &block, 1), -EIO);
 
 	load(&(struct kind){ 0 }, "A");
 	assert_int_equal(bq2040_bus_read_block(bus, 0x21, &block, 1), -EOPNOTSUPP);
@@ -145,14 +161,14 @@ static void load_at_rate(struct fault fault)
 {
 	fake_load(discharging);
 	fake.now.word[0x05] = 65535;
-	fake.now.word[0x06] = 180;
+	fake.now.word[0x06] = 0;
 	fake.now.word[0x07] = 8;
 	fake.faults[0] = fault;
 }
 
 static void at_rate_takes_two_exchanges_that_agree(void **state)
 {
-	const struct bq2040_at_rate want = { -500, 65535, 180, 8 };
+	const struct bq2040_at_rate want = { -500, 65535, 0, 8 };
 	struct bq2040_at_rate at_rate = want;
 
 	/* What the caller left in the answers does not count as an exchange. */
@@ -163,7 +179,7 @@ static void at_rate_takes_two_exchanges_that_agree(void **state)
 	assert_int_equal(fake.now.word[0x04], 0x10000 - 500);
 
 	at_rate = (struct bq2040_at_rate){ -500 };
-	load_at_rate((struct fault){ 0x06, 0, 1, 1 });
+	load_at_rate((struct fault){ 0x06, 180, 1, 1 });
 	assert_int_equal(bq2040_bus_at_rate(bus, &at_rate), 0);
 	assert_memory_equal(&at_rate, &want, sizeof(want));
 
@@ -183,6 +199,7 @@ int main(void)
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(every_adapter_gives_every_string),
 		cmocka_unit_test(the_method_that_worked_is_the_first_next_time),
+		cmocka_unit_test(a_string_is_tried_again_and_read_no_further_than_need_be),
 		cmocka_unit_test(a_block_that_cannot_be_had_is_an_error),
 		cmocka_unit_test(a_nak_is_tried_four_times_and_a_timeout_twice),
 		cmocka_unit_test(a_write_is_repeated_until_it_gets_through),

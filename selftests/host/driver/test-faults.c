@@ -4,6 +4,7 @@
  * which a test on a real clock cannot do.
  */
 
+#include "check.h"
 #include "fake-pack.h"
 
 /* More transfers than any poll of a healthy pack makes */
@@ -360,6 +361,63 @@ static void a_wrong_word_like_the_last_hides_no_change(void **state)
 	}
 }
 
+static void a_wrong_word_that_passes_as_drift_changes_no_status(void **state)
+{
+	struct registers pack = resting();
+
+	pack.word[0x0a] = 20;
+	fake_insert(pack);
+	fake.faults[0] = (struct fault){ 0x0a, 28, 0, 1 };
+	sweeps(1);
+	assert_int_equal(property(P(STATUS)), STATUS(NOT_CHARGING));
+}
+
+static const u16 *script;
+
+static int read_script(u8 cmd, u8 reply[FAKE_REPLY_SIZE])
+{
+	memcpy(reply, script++, 2);
+	return 0;
+}
+
+static void which_of_several_readings_is_believed(void **state)
+{
+	static const struct {
+		u8 cmd;
+		u16 old, reads[7], want;
+	} rows[] = {
+		/* A blank word does not agree with its neighbour. */
+		{ 0x0f, 900, { 2, 0, 0, 2, 2, 2 }, 2 },
+		/* The nearer of two blanks, a blank before a stray, the nearest stray, the later */
+		{ 0x02, 50, { 0xffff, 0, 0xffff, 0, 0xffff, 0, 0xffff }, 0 },
+		{ 0x02, 50, { 0, 0, 51, 0, 0, 52, 0 }, 0 },
+		{ 0x02, 50, { 10, 20, 51, 30, 40, 70, 80 }, 51 },
+		{ 0x02, 50, { 60, 60, 40, 60, 40, 60, 40 }, 40 },
+		/* Three that differ only in their error code agree. */
+		{ 0x16, 0x00c0, { 7, 1, 0, 0x80, 0x80, 0x80 }, 0 },
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(rows); i++) {
+		const struct bq2040_query query = { .cmd = rows[i].cmd, .tries = 1 };
+
+		fake_insert(discharging);
+		fake.state.word[query.cmd] = rows[i].old;
+		script = rows[i].reads;
+		adapter.read = read_script;
+		bq2040_check(&fake.reader.bus, &fake.state, &query);
+		assert_int_equal(fake.state.word[query.cmd], rows[i].want);
+	}
+}
+
+static void no_time_has_passed_for_a_new_pack(void **state)
+{
+	fake_load(discharging);
+	fake.now.word[0x0a] = (u16)-5400;
+	fake.faults[0] = (struct fault){ 0x0f, 1497, 3, 1 };
+	assert_int_equal(poll_new(), BQ2040_MEASURED);
+	assert_int_equal(property(P(CHARGE_NOW)), 1500000);
+}
+
 static void a_flipped_bit_does_not_pass_as_rounding(void **state)
 {
 	struct registers pack = discharging;
@@ -403,6 +461,10 @@ static void a_refused_command_costs_only_its_own_value(void **state)
 	assert_int_equal(poll_sweep(), BQ2040_MEASURED);
 	expect_published(&discharging);
 
+	fake.now.word[0x1c] = NAK;
+	assert_int_equal(poll_sweep(), NAK);
+
+	fake.now = discharging;
 	fake.now.word[0x0f] = NAK;
 	assert_int_equal(poll_sweep(), NAK);
 }
@@ -450,6 +512,9 @@ int main(void)
 		cmocka_unit_test(values_that_never_settle_are_published_but_no_such_identity),
 		cmocka_unit_test(of_words_that_never_agree_the_best_supported_is_taken),
 		cmocka_unit_test(a_wrong_word_like_the_last_hides_no_change),
+		cmocka_unit_test(a_wrong_word_that_passes_as_drift_changes_no_status),
+		cmocka_unit_test(which_of_several_readings_is_believed),
+		cmocka_unit_test(no_time_has_passed_for_a_new_pack),
 		cmocka_unit_test(a_flipped_bit_does_not_pass_as_rounding),
 		cmocka_unit_test(a_pack_that_refuses_a_vital_command_does_not_answer),
 		cmocka_unit_test(a_refused_command_costs_only_its_own_value),

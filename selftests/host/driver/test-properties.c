@@ -87,6 +87,7 @@ static void the_chips_percentage_counts_only_where_it_is_valid(void **state)
 		{ P(CAPACITY), 75, { { 0x0d, 70 }, { 0x18, 10400 } } },
 		{ P(CAPACITY), 50, { { 0x0d, 70 }, { 0x10, 1000 }, { 0x0f, 500 } } },
 		{ P(CAPACITY), 100, { { 0x0d, 70 }, { 0x10, 1000 } } },
+		{ P(CAPACITY), 100, { { 0x0d, 100 } } },
 		{ P(CAPACITY), 75, { { 0x0d, 101 } } },
 		{ P(CAPACITY), 75, { { 0x0d, NAK } } },
 		{ P(CAPACITY), -ENODATA, { { 0x10, 0 } } },
@@ -160,14 +161,15 @@ static void another_gauge_takes_two_signs_or_its_unit(void **state)
 		{ P(VOLTAGE_MIN), -ENODATA, { { 0x3f, 4100 } } },
 		{ P(VOLTAGE_MIN), -ENODATA, { { 0x03, 0x8000 } } },
 		/* A bq2040 whose EEPROM has erased pages, or fails its checks */
-		{ P(VOLTAGE_MIN), 11200000, { { 0x18, 0xffff }, { 0x19, 0xffff }, { 0x1a, 0xffff } } },
+		{ P(VOLTAGE_MIN), 11200000, { { 0x19, 0xffff }, { 0x1a, 0xffff } } },
+		{ P(VOLTAGE_MIN), 11200000, { { 0x18, 0xffff } } },
 		{ P(VOLTAGE_MIN), 1000, { { 0x2f, 0xffff }, { 0x3e, 0xffff }, { 0x3f, 0xffff } } },
 		{ P(HEALTH), HEALTH(UNSPEC_FAILURE), { { 0x16, 0x0040 }, { 0x3f, 4100 } } },
 		{ P(VOLTAGE_MIN), 11200000, { { 0x16, 0x0040 }, { 0x1a, 0x0031 }, { 0x3e, 0 } } },
 		/* What rests on its flags, its thresholds or its unit is left out. */
 		{ P(HEALTH), HEALTH(GOOD), { { 0x03, 0x8000 }, { 0x2f, 0x0703 } } },
 		{ P(CAPACITY_LEVEL), LEVEL(NORMAL), { { 0x03, 0x8000 }, { 0x2f, 0x0703 } } },
-		{ P(CAPACITY_LEVEL), LEVEL(NORMAL), { { 0x2f, NAK }, { 0x3e, 4100 }, { 0x3f, 4100 } } },
+		{ P(CAPACITY_LEVEL), LEVEL(NORMAL), { { 0x2f, NAK }, { 0x3e, 4100 } } },
 		{ P(CHARGE_NOW), 1500000, { { 0x3f, 4100 } } },
 		{ P(CHARGE_NOW), -ENODATA, { { 0x03, 0x8000 } } },
 		{ P(CHARGE_FULL), -ENODATA, { { 0x03, 0x8000 } } },
@@ -176,6 +178,8 @@ static void another_gauge_takes_two_signs_or_its_unit(void **state)
 	};
 
 	expect_rows(rows);
+	/* Nor may the capacity alarm and AtRate be written. */
+	assert_int_equal(fake.state.foreign & 0x1f, 0x12);
 }
 
 static void health(void **state)
@@ -286,8 +290,12 @@ static void strings(void **state)
 	assert_int_equal(bq2040_property(&fake.state, P(SERIAL_NUMBER), &val), 0);
 	assert_string_equal(val.strval, "10002");
 
+	fake.state.block[0].len = 5;
+	bq2040_state_derive(&fake.state, fake.state.flow);
+	assert_string_equal(fake.state.manufacturer, "BENCH");
+
 	pack.word[0x1c] = NAK;
-	pack.text[1] = "";
+	pack.text[1] = "                                ";
 	pack.text[2] = NULL;
 	fake_insert(pack);
 	assert_int_equal(property(P(MODEL_NAME)), -ENODATA);
@@ -338,7 +346,10 @@ static void no_registers_break_the_contract(void **state)
 			union power_supply_propval val;
 			int ret = bq2040_property(&fake.state, which, &val);
 
-			if (ret && which != P(SCOPE))
+			/* The scope is no matter of registers. */
+			if (which == P(SCOPE) && fake.state.valid)
+				assert_int_equal(ret, -EINVAL);
+			else if (ret)
 				assert_int_equal(ret, fake.state.valid ? -ENODATA : -ENODEV);
 			assert_false(ret && (which == P(STATUS) || which == P(PRESENT)));
 		}

@@ -5,6 +5,7 @@
  * in any one minute.
  */
 
+#include "check.h"
 #include "fake-pack.h"
 
 #define POLLS_A_MINUTE	34
@@ -178,7 +179,117 @@ static void only_a_surprise_is_read_again(void **state)
 		sweeps(1);
 		if (fake.reads[rows[i].cmd] != rows[i].reads)
 			fail_msg("row %zu took %u reads", i, fake.reads[rows[i].cmd]);
-		assert_true(fake.reader.bus.rereads - rereads >= rows[i].reads / 2);
+		/* That pass reads 11 other words twice. */
+		assert_int_equal(fake.reader.bus.rereads - rereads,
+				 rows[i].reads == 4 ? 2 + 11 : rows[i].reads - 1);
+	}
+}
+
+/* The pack moves from one count and current to another, and a word then takes so many reads. */
+static void what_the_other_registers_imply_is_no_surprise(void **state)
+{
+	static const struct {
+		int from_mah, from_ma, to_mah, to_ma, age_s, cmd, reads;
+	} rows[] = {
+		{ 1500, -1000, 1500, -2000, 10, 0x11, 1 },
+		{ 1500, -1000, 1500, -2000, 10, 0x12, 1 },
+		{ 1500, 1000, 1500, 2000, 10, 0x13, 1 },
+		{ 50, -30, 1, -30, 3600, 0x11, 1 },
+		{ 1999, 30, 1999, 60, 10, 0x13, 1 },
+		{ 1999, 60, 2000, 60, 60, 0x13, 1 },
+		{ 1, -30, 0, -30, 3600, 0x0f, 1 },
+		{ 1900, -900, 100, -900, 3600, 0x0f, 1 },
+		{ 100, 900, 1900, 900, 3600, 0x0f, 1 },
+		{ 0, 900, 0, 900, 3600, 0x0f, 1 },
+		{ 0, -900, 1, -900, 3600, 0x0f, 4 },
+		{ 2, 0, 0, 0, 10, 0x0f, 4 },
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(rows); i++) {
+		fake_load(discharging);
+		fake.now.word[0x0c] = 2;
+		set_count(rows[i].from_mah, rows[i].from_ma, rows[i].from_ma);
+		fake_insert(fake.now);
+		set_count(rows[i].to_mah, rows[i].to_ma, rows[i].to_ma);
+		fake.reader.age_s = rows[i].age_s;
+		sweeps(1);
+		if (fake.reads[rows[i].cmd] != rows[i].reads)
+			fail_msg("row %zu took %u reads", i, fake.reads[rows[i].cmd]);
+	}
+}
+
+/* 31 commands, of which the 11 that change but are not in each sweep are read twice */
+static void reading_everything_takes_one_pass_if_nothing_is_new(void **state)
+{
+	struct registers odd = resting();
+
+	fake_insert(discharging);
+	memset(&fake.reader.draft, 0, sizeof(fake.reader.draft));
+	assert_int_equal(poll_everything(), BQ2040_MEASURED);
+	assert_int_equal(fake.transfers, 31 + 11);
+
+	/* Neither a lasting word against all predictions, nor a refused string, nor 1 mA is new. */
+	odd.word[0x0b] = 0xffff;
+	odd.word[0x0d] = 0;
+	odd.word[0x0f] = 1000;
+	odd.word[0x12] = 60000;
+	odd.text[1] = NULL;
+	fake_insert(odd);
+	sweeps(1);
+	assert_int_equal(fake.reads[0x12], 0);
+	fake.state.word[0x12] = 100;
+	assert_int_equal(poll_everything(), BQ2040_MEASURED);
+	assert_int_equal(fake.reads[0x12], 2);
+	assert_int_equal(fake.reads[0x1c], 2);
+}
+
+static void a_percentage_of_nothing_is_read_like_any_word(void **state)
+{
+	struct registers pack = just_reset();
+
+	pack.word[0x10] = 0;
+	pack.word[0x0f] = 1;
+	pack.word[0x0d] = 100;
+	fake_insert(pack);
+	fake.faults[0] = (struct fault){ 0x0d, 50, 0, 2 };
+	sweeps(1);
+	assert_int_equal(fake.state.word[0x0d], 100);
+}
+
+static void a_string_takes_three_reads_alike_out_of_seven(void **state)
+{
+	static const struct {
+		struct fault fault;
+		int outcome, reads;
+	} rows[] = {
+		{ {}, BQ2040_SURPRISE, 3 },
+		{ { ANY, 0x4141, 0, 4, 3 }, BQ2040_SURPRISE, 7 },
+		{ { ANY, 0xffff, 0, U32_MAX }, -EIO, 7 },
+		{ { ANY, NAK, 0, U32_MAX }, NAK, 1 },
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(rows); i++) {
+		fake_load(discharging);
+		adapter.functionality = I2C_FUNC_I2C;
+		fake.faults[0] = rows[i].fault;
+		assert_int_equal(bq2040_check(&fake.reader.bus, &fake.state,
+					      &(struct bq2040_query){ .cmd = 0x21, .tries = 1 }),
+				 rows[i].outcome);
+		assert_int_equal(fake.transfers, rows[i].reads);
+		assert_int_equal(fake.reader.bus.rereads, rows[i].reads - 1);
+	}
+}
+
+static void one_check_sees_the_end_of_a_discharge_with_a_lost_count(void **state)
+{
+	for (int refused = 0; refused < 2; refused++) {
+		struct registers pack = just_reset();
+
+		pack.word[0x2f] = refused ? NAK : 0;
+		fake_insert(pack);
+		fake.now.word[refused ? 0x16 : 0x2f] |= refused ? 0x0800 : 0x0002;
+		assert_int_equal(poll_status(), BQ2040_MEASURED);
+		assert_int_equal(property(P(CAPACITY_LEVEL)), LEVEL(CRITICAL));
 	}
 }
 
@@ -197,9 +308,12 @@ static void a_missing_command_costs_one_transfer(void **state)
 	struct registers pack = discharging;
 
 	pack.word[0x2f] = NAK;
-	fake_insert(pack);
+	fake_load(pack);
+	assert_int_equal(poll_new(), BQ2040_MEASURED);
+	/* Once it has had four tries in each of two passes */
+	assert_int_equal(fake.reads[0x2f], 8);
 	sweeps(1);
-	assert_int_equal(fake.reads[0x2f], 1);
+	assert_int_equal(fake.reads[0x2f], 9);
 }
 
 static void fixed_data_is_read_once(void **state)
@@ -258,6 +372,8 @@ static void one_check_sees_an_empty_bay(void **state)
 		fake_insert(packs[i / ARRAY_SIZE(bays)]);
 		fake.faults[0] = (struct fault){ ANY, bays[i % ARRAY_SIZE(bays)], 0, U32_MAX };
 		assert_true(poll_status() < 0);
+		if (fake.faults[0].answer == NAK)
+			assert_int_equal(fake.transfers, 4);
 	}
 }
 
@@ -283,6 +399,11 @@ int main(void)
 		cmocka_unit_test(a_charge_keeps_its_request_and_its_time_fresh),
 		cmocka_unit_test(a_time_ends_with_its_current),
 		cmocka_unit_test(only_a_surprise_is_read_again),
+		cmocka_unit_test(what_the_other_registers_imply_is_no_surprise),
+		cmocka_unit_test(reading_everything_takes_one_pass_if_nothing_is_new),
+		cmocka_unit_test(a_percentage_of_nothing_is_read_like_any_word),
+		cmocka_unit_test(a_string_takes_three_reads_alike_out_of_seven),
+		cmocka_unit_test(one_check_sees_the_end_of_a_discharge_with_a_lost_count),
 		cmocka_unit_test(an_error_code_is_no_news),
 		cmocka_unit_test(a_missing_command_costs_one_transfer),
 		cmocka_unit_test(fixed_data_is_read_once),

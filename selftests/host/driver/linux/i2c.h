@@ -25,7 +25,7 @@ extern struct i2c_adapter {
 	u32 functionality;
 	u64 quirks;
 	enum fake_blocks blocks;
-	bool one_message;	/* of a plain transfer gets through */
+	int lost_messages;	/* of each plain transfer */
 	int error;		/* of each transfer */
 	unsigned int transfer_us;
 
@@ -36,6 +36,7 @@ extern struct i2c_adapter {
 	struct mutex lock;	/* of the bus */
 	unsigned int times_locked;
 	unsigned long transfers;
+	size_t bytes;		/* in the last read */
 } adapter;
 
 extern struct i2c_client {
