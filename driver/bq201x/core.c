@@ -120,7 +120,8 @@ static void bq201x_forget_supply(void *gauge)
 static int bq201x_register_supply(struct device *dev, struct bq201x *gauge)
 {
 	const struct power_supply_config config = {
-		.fwnode = dev_fwnode(dev),
+		/* A managed software node is freed with the first device that shares it. */
+		.fwnode = is_software_node(dev_fwnode(dev)) ? NULL : dev_fwnode(dev),
 		.drv_data = gauge,
 		.attr_grp = bq201x_supply_groups,
 	};
