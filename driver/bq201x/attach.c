@@ -160,6 +160,9 @@ static int bq201x_attach(const char *spec, bool must_bind)
 		return ret;
 
 	if (must_bind && !READ_ONCE(slot->pdev->dev.driver)) {
+		/* A controller that is missing only defers the probe, which logs nothing. */
+		pr_err("cannot attach a gauge to line %u of a GPIO controller labelled \"%*pE\"\n",
+		       slot->line, (int)strlen(slot->gpiochip), slot->gpiochip);
 		bq201x_detach(slot);
 		return -ENODEV;
 	}

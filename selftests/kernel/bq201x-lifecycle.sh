@@ -276,7 +276,7 @@ test_bad_attachments_are_refused() {
 		dq_expect_error 'No such device' "$new" "bq2014:$spec"
 	done
 	log_has 'ti,cell-count must be 1 to 32, not 33'
-	log_has 'cannot find GPIO chip INT34BB:00,'
+	log_has 'line 5 of a GPIO controller labelled "INT34BB:00"'
 	dq_expect_error 'No such device' "$DQ_DRIVER/delete_device" "$line"
 
 	echo 1 >/sys/module/bq201x_emulator/parameters/can_sleep
