@@ -215,14 +215,14 @@ test_led1_blinks_at_4_hz() {
 }
 
 test_charge_loss_and_self_discharge() {
-	pack_set cells/chemistry nimh cells/count 8 cells/charge_permille 0
+	pack_set cells/chemistry nimh cells/count 11 cells/charge_permille 100
 	pack_set cells/charge_loss_permille 500 cells/charger plain
 	# Half of 2400 mA for 30 minutes, into 2000 mAh
 	pack_step 30m
-	expect_pack cells/charge_permille 300
+	expect_pack cells/charge_permille 400
 	pack_set cells/charger off cells/self_discharge_ppm_day 240000
 	pack_step 1h
-	expect_pack cells/charge_permille 297
+	expect_pack cells/charge_permille 396
 }
 
 test_noise_reaches_the_bus() {
