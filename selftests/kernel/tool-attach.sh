@@ -125,6 +125,7 @@ test_scope_belongs_to_the_adapter_above_it() {
 test_scope_above_all_adapters_changes_those_that_are_attached() {
 	attach 0 'adapter = *.0/i2c-*'
 	attach 0 'scope = device\nadapter = *.0/i2c-*\nadapter = *.1/i2c-*'
+	expect_match output "$OUTPUT" 'restart upower'
 	expect_scopes Device Device
 	attach 0 'adapter = *.1/i2c-*\nscope = system' --dry-run
 	expect_scopes Device Device

@@ -42,11 +42,14 @@ static int add_client(const char *client, int bus, const char *scope)
 /* For a pack that was attached already, or that got the module's default */
 static int set_scope(const char *client, const char *scope)
 {
-	char supply[2 * SYSFS_PATH_SIZE];
+	char supply[2 * SYSFS_PATH_SIZE], old[16];
 
 	snprintf(supply, sizeof(supply), "%s/power_supply/bq2040-%s", client, basename(client));
+	if (!sysfs_read(supply, "supply_scope", old, sizeof(old)) && !strcmp(old, scope))
+		return 0;
 	if (sysfs_write(supply, "supply_scope", "%s", scope))
 		return fail(EXIT_DEVICE, "%s/supply_scope: %m", supply);
+	print_note("the scope has changed; restart upower, which reads it only once");
 	return 0;
 }
 

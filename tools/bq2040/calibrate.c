@@ -104,7 +104,8 @@ static void warn_of_shutdown(const struct pack *pack)
 	print_warning("%s counts as this machine's battery, so upower will shut the machine down before the pack is empty",
 		      pack->name);
 	print_note("if the pack does not power it, run as root: echo device > %s/supply_scope", pack->dir);
-	print_note("if it does, discharge the pack on another load; this command waits for it");
+	print_note("and then restart upower, which reads a scope only once");
+	print_note("if the pack does power it, discharge it on another load; this command waits for it");
 }
 
 static int take_reading(struct guide *guide, enum coach_result *result)
