@@ -94,6 +94,9 @@ static void it_waits_for_a_busy_bus(void **state)
 
 			rig_reset(10, 12, one_cpu, at_ns);
 			wire_run_for(MS);
+			/* Longer than the lull that it waits for, with both lines high */
+			wire.pause_at = 20;
+			wire.pause_ns = one_cpu ? 3 * MS : 0;
 			host_begin(&wire.host, &write, wire.now_ns);
 			wire_run_for(at_ns);
 			begin_request(0x09);
@@ -156,6 +159,16 @@ static void a_read_whose_command_went_unheard_is_refused(void **state)
 		assert_int_not_equal(rig_collide(after_ns, 0x09, 16600, &received), WRONG);
 }
 
+/* Command 0x3f has a 1 wherever 0x15 has, and our zeros hide all the rest. */
+static void a_host_that_reads_our_message_is_stopped(void **state)
+{
+	enum received received;
+
+	for (u64 after_ns = 60 * US; after_ns < 160 * US; after_ns += US)
+		assert_int_not_equal(rig_collide(after_ns, 0x3f, 0x3000, &received), WRONG);
+	assert_true(wire.engine.counters.aborts);
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -166,6 +179,7 @@ int main(void)
 		cmocka_unit_test(it_yields_to_a_master_that_wins),
 		cmocka_unit_test(a_read_that_breaks_in_is_right_or_fails),
 		cmocka_unit_test_setup(a_read_whose_command_went_unheard_is_refused, setup),
+		cmocka_unit_test_setup(a_host_that_reads_our_message_is_stopped, setup),
 	};
 
 	return cmocka_run_group_tests_name("master", tests, NULL, NULL);
