@@ -48,6 +48,7 @@ test_bus_emulator_and_driver_have_their_nodes() {
 	expect_file "$I2C_DEVICES/i2c-0/loopback/frequency_hz" 100000
 	expect_eq emulator "$(realpath "$PACK/of_node")" "$TREE/i2c/emulator@b"
 	expect_eq battery "$(realpath "$SUPPLY/device/of_node")" "$TREE/i2c/battery@b"
+	expect_file "$PACK/broadcasts" 0
 	expect_match "Host Notify" "$(</proc/interrupts)" bq2040-0-000b
 }
 

@@ -11,6 +11,7 @@ test_it_reports_on_the_wire_and_keeps_tests_from_suspending() {
 
 	[[ -e /files/pi-check ]] || skip 'the guest was not given pi-check'
 	[[ -w /sys/power/state ]] || fail 'there is nothing to hide'
+	modprobe i2c-slave-bq2040
 	mkdir "$SCRATCH/bq2040"
 	ln -s "$TEST_DIR/emulator-smbus" "$SCRATCH/bq2040"
 	printf '#!/bin/sh\n[ -e /sys/power/state ] || echo ok 1 hidden\n' >"$SCRATCH/bq2040/power"

@@ -21,6 +21,7 @@ setup() {
 
 	[[ -d $WIRE ]] || skip 'needs the jumpers of bq-test-wire'
 	pack_create
+	pack_set broadcasts 1
 	BUS=$I2C_DEVICES/i2c-$TARGET_BUS/gpio-target
 	put "$BUS" poll_us 400 abort_ms 35
 	for name in transfers late_edges aborts timeouts lost_arbitrations longest_irq_off_us; do
