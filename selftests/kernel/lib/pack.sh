@@ -9,6 +9,7 @@
 #   BQ2040_TARGET     the emulator's device on the target controller, such as
 #                     3-100b. It is made if it does not exist, and else reset.
 #   BQ2040_LOOPBACK   without those two: parameters for i2c-loopback
+#   BQ2040_NO_BROADCASTS  if set, packs start with broadcasts off: they are slow on a wire
 #
 # After pack_create:
 #   PACK        the emulator's directory
@@ -115,6 +116,7 @@ pack_create() {
 	fi
 	[[ -e $PACK/eeprom ]] || fail "the emulator did not bind to ${PACK##*/}"
 	pack_set time/scale 0
+	[[ -z ${BQ2040_NO_BROADCASTS-} ]] || pack_set broadcasts 0
 	if [[ ${1-} ]]; then
 		pack_load "$1"
 	else
