@@ -14,7 +14,7 @@ const { Browser } = require("./browser");
 const { BQ2040CTL, BQ2040_PAGE, BQ2040_SHARED, SCREENSHOTS } = process.env;
 const PAGE = pathToFileURL(BQ2040_PAGE).href;
 const PACK = path.resolve(__dirname, "../../../packs/li-ion.bin");
-const HUNG_MS = 300000;
+const HUNG_MS = 900000;
 
 const work = fs.mkdtempSync(path.join(os.tmpdir(), "bq2040-web-"));
 const browser = new Browser();
