@@ -2,13 +2,6 @@
 #include "commands.h"
 #include "eeprom/cmd.h"
 
-int load_operand(const struct args *args, int index, struct eeprom_image *image)
-{
-	const char *path = args->operands[index];
-
-	return arg_given(args, "force") ? eeprom_load_any(path, image) : eeprom_load(path, image);
-}
-
 static const struct command *const subcommands[] = {
 	&eeprom_show_command,
 	&eeprom_check_command,

@@ -9,7 +9,12 @@
 #define OPTION_ANY_FILE { "force", 0, NULL, "take a file that does not look like a bq2040 image" }
 
 /* eeprom_load(), or eeprom_load_any() if the command has --force. */
-int load_operand(const struct args *args, int index, struct eeprom_image *image);
+static inline int load_operand(const struct args *args, int index, struct eeprom_image *image)
+{
+	const char *path = args->operands[index];
+
+	return arg_given(args, "force") ? eeprom_load_any(path, image) : eeprom_load(path, image);
+}
 
 /* cmd-inspect.c */
 extern const struct command eeprom_show_command, eeprom_check_command, eeprom_diff_command;
