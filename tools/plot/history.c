@@ -3,7 +3,8 @@
 
 #include "plot/history.h"
 
-#define FIRST_SLICE_S 0.001
+/* A power of two, so that doubling it rounds nothing */
+#define FIRST_SLICE_S (1.0 / 64)
 
 static void merge_extremes(struct extremes *into, const struct extremes *later)
 {
@@ -30,7 +31,7 @@ static void note_events(struct slice *slice, u32 events, double time_s, double f
 
 static void double_slices(struct history *history)
 {
-	for (int i = 0; i < HISTORY_SLICES; i++) {
+	for (int i = 0; i <= history->duration_s / history->slice_s; i++) {
 		struct slice old = history->slices[i], *into = &history->slices[i / 2];
 
 		history->slices[i] = (struct slice){};
