@@ -175,6 +175,15 @@ static int try_header(struct table *table, enum layout layout, struct header *he
 			  *only ? only : spaces ? ROW_DELIMITERS " " : ROW_DELIMITERS, table->format);
 }
 
+/* Any other row may be a damaged sample, which must not go without a word. */
+static bool is_title(const struct table *table)
+{
+	const char *text = table->row.text + strspn(table->row.text, " ");
+
+	return !table->summary->samples && *text != '$' &&
+	       !(header_is_complete(table->header) && cell_is_numeric(text));
+}
+
 /* A title, a header, or a remark between or after the data. */
 static int take_text(struct table *table)
 {
@@ -202,8 +211,7 @@ static int take_text(struct table *table)
 		*table->header = header;
 	if (!header_is_complete(table->header) && row->line >= TRACE_MAX_TITLE_LINES)
 		return header_explain(table->header, row->name, table->format);
-	/* No title starts as a record does. */
-	return table->summary->samples || row->text[0] == '$' ? leave_out(table, &table->skipped) : 0;
+	return is_title(table) ? 0 : leave_out(table, &table->skipped);
 }
 
 static bool is_footer(const struct row_reader *row)

@@ -235,6 +235,9 @@ unsaid() {
 	moves 0 1000
 	rows 'timestamp V A' '2024-03-15 10:00:00 12 -1' '2024-03-15 11:00:00 10 -1'
 	moves 0 1000
+	rows 'Time V A' '0 12 -1 start' '1800 11 -1' '3600 10 -1'
+	moves 0 500
+	said 't.csv:2: skipped a row'
 	rows 'Test Time Voltage Current Power' '0 12 -1 12' '3600 10 -1 10'
 	ctl 3 simulate --eeprom "$PACK" t.csv
 	said 'no row has a cell for each word'
