@@ -1,5 +1,4 @@
 // SPDX-License-Identifier: GPL-2.0-only
-#include <ctype.h>
 #include <float.h>
 #include <math.h>
 #include <stdlib.h>
@@ -10,6 +9,12 @@
 #define DIGITS		"0123456789"
 #define MINUS_SIGN	"\xe2\x88\x92"
 
+/* isdigit() costs a call for the locale's table, and this runs for every character. */
+static bool is_digit(char c)
+{
+	return c >= '0' && c <= '9';
+}
+
 bool cell_is_missing(const char *cell)
 {
 	static const char *const spellings[] = {
@@ -17,7 +22,7 @@ bool cell_is_missing(const char *cell)
 		"#n/a", "#div/0!", "#value!", "#ref!", "#num!", "#name?",
 	};
 
-	if (isdigit((u8)cell[*cell == '-']))
+	if (is_digit(cell[*cell == '-']))
 		return false;
 	for (size_t i = 0; i < ARRAY_SIZE(spellings); i++)
 		if (!strcasecmp(cell, spellings[i]))
@@ -35,7 +40,7 @@ static size_t sign_length(const char *cell)
 bool cell_is_numeric(const char *cell)
 {
 	cell += sign_length(cell);
-	return isdigit((u8)cell[*cell == '.' || *cell == ',']);
+	return is_digit(cell[*cell == '.' || *cell == ',']);
 }
 
 /* A space or an apostrophe before three digits can only group thousands. */
@@ -68,12 +73,14 @@ static size_t exponent_length(const char *text)
 static void classify_marks(struct numeral *numeral, bool plain)
 {
 	const char *digits = numeral->text + 1;
-	const char *first = strpbrk(digits, ".,"), *last = first;
+	const char *first = NULL, *last = NULL;
 
+	for (const char *at = digits; *at; at++) {
+		last = is_digit(*at) ? last : at;
+		first = first ?: last;
+	}
 	if (!first)
 		return;
-	for (const char *at = first; at; at = strpbrk(at + 1, ".,"))
-		last = at;
 
 	if (first != last)
 		numeral->decimal = *first == *last ? other_mark(*last) : *last;
@@ -95,7 +102,7 @@ bool numeral_scan(struct numeral *numeral, const char *cell)
 
 	numeral->text[len++] = sign_length(cell) && *cell != '+' ? '-' : '+';
 	for (cell += sign_length(cell); len < sizeof(numeral->text) - 1; cell += skip) {
-		if (isdigit((u8)*cell) || *cell == '.' || *cell == ',') {
+		if (is_digit(*cell) || *cell == '.' || *cell == ',') {
 			numeral->text[len++] = *cell;
 			skip = 1;
 			continue;
@@ -129,7 +136,7 @@ static double plain_value(const char *text)
 	for (const char *at = text + 1; *at; at++) {
 		if (*at == '.') {
 			fraction = true;
-		} else if (isdigit((u8)*at) && ++digits <= DBL_DIG) {
+		} else if (is_digit(*at) && ++digits <= DBL_DIG) {
 			whole = whole * 10 + (*at - '0');
 			divisor *= fraction ? 10 : 1;
 		} else {
