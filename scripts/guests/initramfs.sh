@@ -35,7 +35,8 @@ copy_files() {
 
 	mkdir -p root
 	while read -r pattern; do
-		found=''
+		found=${pattern%%[!+]*}
+		pattern=${pattern#+}
 		for from in "${@:3}"; do
 			compgen -G "$from/$pattern" >/dev/null || continue
 			(cd "$from" && compgen -G "$pattern" | xargs cp -a --parents -t "$OLDPWD/root")
