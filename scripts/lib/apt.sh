@@ -139,5 +139,6 @@ apt_bootstrap() {
 		options+=(--aptopt="$setting")
 	done < <(apt-config dump --no-empty Acquire::{http,https,Check-Date,Check-Valid-Until})
 	debian_sources "${1%-*}" | mmdebstrap --variant=apt --arch="${1#*-}" "${options[@]}" \
-		--dpkgopt='path-exclude=/usr/share/locale/*' "${@:3}" "${1%-*}" "$2" -
+		--dpkgopt=force-unsafe-io --dpkgopt='path-exclude=/usr/share/locale/*' \
+		"${@:3}" "${1%-*}" "$2" -
 }
