@@ -198,6 +198,9 @@ static int take_text(struct table *table)
 
 	/* With columns given by number, any row would do for a header. */
 	if (header_is_complete(&header) && !(header.is_data && table->summary->samples)) {
+		/* What stood above the real header was a title after all. */
+		if (!table->summary->samples && !header.is_data)
+			table->skipped.count = 0;
 		*table->header = header;
 		table->summary->layout = layout;
 		table->after_header = true;
