@@ -67,9 +67,9 @@ qemu_setup() {
 		# costs nothing, and a busy host cannot upset the guest's timing.
 		qemu+=(-icount 'shift=0,sleep=off' -rtc clock=vm)
 		cmdline+=' BQ2040_VIRTUAL_CLOCK=1'
-		# The CPUs then take turns. x86's 6.1 never gets its second up, and
+		# The CPUs then take turns. x86's 6.1 and armmp never finish booting so, and
 		# under KASAN one CPU's turn outlasts a DQ pulse on the other.
-		[[ $kernel != */kernel-6.1/* && $kernel != */kernel-debug-* ]] || cpus=1
+		[[ $kernel != */kernel-@(6.1|armmp|debug-*)/* ]] || cpus=1
 	fi
 	qemu+=(-smp "$cpus")
 }
