@@ -199,13 +199,16 @@ static int bq2040_check_word(struct bq2040_bus *bus, struct bq2040_state *state,
 		seen[n++] = word;
 
 		if (bq2040_expected(state, cmd, predicted, word)) {
-			/* A flipped bit can fit the rounding of a percentage. */
-			bool twice = query->wary || (word != old && !bq2040_drifts[cmd].step);
+			/* A flipped bit can fit a percentage's rounding, or belie the last read. */
+			bool twice = (word != old && !bq2040_drifts[cmd].step) || n > 1 ||
+				     query->wary;
 
 			sure = bq2040_support(cmd, word, seen, n) > twice;
 		} else {
 			/* A lost transfer may have been the good word between two wrong ones. */
-			sure = streak >= (query->hasty && bus->errors == errors ? 2 : BQ2040_AGREE);
+			bool hasty = query->hasty && bus->errors == errors;
+
+			sure = streak >= (hasty && !bq2040_is_blank(word) ? 2 : BQ2040_AGREE);
 		}
 	} while (!sure && n < BQ2040_MAX_READS);
 

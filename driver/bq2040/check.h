@@ -18,7 +18,7 @@ static inline bool bq2040_is_blank(u16 word)
  * struct bq2040_query - how to read a command
  * @cmd: a word or block command
  * @tries: transfers to spend on each answer
- * @hasty: two reads in a row confirm a surprise, not three
+ * @hasty: two reads in a row confirm a surprise that is not blank, not three
  * @wary: even the last value has to be seen twice
  * @age_s: the time since the state was read
  */

@@ -388,6 +388,9 @@ static void which_of_several_readings_is_believed(void **state)
 	} rows[] = {
 		/* A blank word does not agree with its neighbour. */
 		{ 0x0f, 900, { 2, 0, 0, 2, 2, 2 }, 2 },
+		/* Two blanks are not enough for a current, nor one old word against new ones. */
+		{ 0x0a, 900, { 0, 0, 900, 900 }, 900 },
+		{ 0x02, 50, { 7, 50, 7, 7, 7 }, 7 },
 		/* The nearer of two blanks, a blank before a stray, the nearest stray, the later */
 		{ 0x02, 50, { 0xffff, 0, 0xffff, 0, 0xffff, 0, 0xffff }, 0 },
 		{ 0x02, 50, { 0, 0, 51, 0, 0, 52, 0 }, 0 },
@@ -398,7 +401,7 @@ static void which_of_several_readings_is_believed(void **state)
 	};
 
 	for (size_t i = 0; i < ARRAY_SIZE(rows); i++) {
-		const struct bq2040_query query = { .cmd = rows[i].cmd, .tries = 1 };
+		const struct bq2040_query query = { rows[i].cmd, 1, rows[i].cmd == 0x0a };
 
 		fake_insert(discharging);
 		fake.state.word[query.cmd] = rows[i].old;

@@ -25,7 +25,7 @@ static struct world {
 	struct bq2040_pack *pack;
 	unsigned int seed;
 	u64 model_ms;
-	u64 event_ms;			/* when the poll that raised the last event began */
+	u64 event_ms[2];		/* when the polls that raised the last two events began */
 
 	bool faulty;
 	int empty_bay;			/* the answer while the pack is out */
@@ -312,9 +312,15 @@ static void run(u64 span_ms)
 
 		if (kernel.events == events)
 			continue;
-		require(was_present != shown(P(PRESENT)) || truth.cause_ms >= world.event_ms,
+		/*
+		 * A wrong word can hide one of two changes for a poll. A false event still
+		 * shows, since it takes another to set it right.
+		 */
+		require(was_present != shown(P(PRESENT)) ||
+			(lately(truth.cause_ms) && truth.cause_ms >= world.event_ms[1]),
 			"an event without a cause");
-		world.event_ms = began_ms;
+		world.event_ms[1] = world.event_ms[0];
+		world.event_ms[0] = began_ms;
 	}
 }
 
