@@ -412,6 +412,17 @@ static void which_of_several_readings_is_believed(void **state)
 	}
 }
 
+static void no_count_predicts_exactly_no_time(void **state)
+{
+	struct registers flat = just_reset();
+
+	flat.word[0x2f] |= 0x0003;
+	fake_insert(flat);
+	fake.faults[0] = (struct fault){ 0x11, 1, 0, 1 };
+	sweeps(1);
+	assert_int_equal(property(P(TIME_TO_EMPTY_NOW)), 0);
+}
+
 static void no_time_has_passed_for_a_new_pack(void **state)
 {
 	fake_load(discharging);
@@ -517,6 +528,7 @@ int main(void)
 		cmocka_unit_test(a_wrong_word_like_the_last_hides_no_change),
 		cmocka_unit_test(a_wrong_word_that_passes_as_drift_changes_no_status),
 		cmocka_unit_test(which_of_several_readings_is_believed),
+		cmocka_unit_test(no_count_predicts_exactly_no_time),
 		cmocka_unit_test(no_time_has_passed_for_a_new_pack),
 		cmocka_unit_test(a_flipped_bit_does_not_pass_as_rounding),
 		cmocka_unit_test(a_pack_that_refuses_a_vital_command_does_not_answer),
