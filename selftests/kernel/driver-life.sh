@@ -284,6 +284,7 @@ test_resume_has_fresh_data_and_polls_again() {
 test_unbind_during_a_poll_under_readers() {
 	local reader round
 
+	need_loopback
 	driver_bind
 	read_forever &
 	reader=$!
