@@ -66,8 +66,9 @@ upower_shows() {
 	[[ $(upower -i /org/freedesktop/UPower/devices/battery_bq2040_0_000b) =~ $1 ]]
 }
 
+# upower reads no energies from a supply of Device scope.
 test_upower_sees_the_pack() {
-	wait_for 40 upower_shows 'model: +NIMH-10.*energy-full-design: +43.2 Wh'
+	wait_for 40 upower_shows 'model: +NIMH-10.*power supply: +no.*present: +yes'
 }
 
 # Table 2: PROG1 and PROG2 high with PROG3 and PROG4 floating is 38.4 mVh, so 768 mAh.
