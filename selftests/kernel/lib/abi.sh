@@ -18,11 +18,11 @@ abi_files() {
 }
 
 # expect_abi LIST DOCUMENT...: the documents describe each private path in the file LIST,
-# and nothing else. A <placeholder> stands for part of a directory's name.
+# and none that is not there. A <placeholder> stands for part of a directory's name.
 expect_abi() {
 	local wrong
 
-	wrong=$(grep -vE "$ABI_CLASS" "$1" | awk '
+	wrong=$(awk -v class="$ABI_CLASS" '
 		NR == FNR { files[$0]; next }
 		/^What:/ {
 			pattern = $2
@@ -38,8 +38,8 @@ expect_abi() {
 		}
 		END {
 			for (file in files)
-				if (!(file in described))
+				if (!(file in described) && file !~ class)
 					print "not described: " file
-		}' - "${@:2}")
+		}' "$@")
 	expect_eq "what is wrong in docs/ABI" "$wrong" ''
 }
