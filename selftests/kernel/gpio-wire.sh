@@ -82,6 +82,8 @@ test_a_capture_of_reads_writes_refusals_and_a_broadcast() {
 	expect_word 0x1d failed
 	expect_eq chemistry "$(i2cget -y "$PACK_BUS" 0x0b 0x22 s)" '0x6c 0x69 0x4f 0x4e'
 	pack_step 10s
+	# The alarm is due now, which need not be on a tick. An input makes the gauge look.
+	pack_set inputs/temp_dc 260
 	expect_file "$BACKEND/messages" $'0x14 0x60 0x09\n0x15 0xd8 0x40'
 	expect_pack registers/remaining_capacity_alarm 300
 	cat "$WIRE/capture" >"${BQ2040_RESULTS:-$SCRATCH}/gpio.vcd"
