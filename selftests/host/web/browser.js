@@ -7,6 +7,7 @@ const { spawn } = require("child_process");
 const { EventEmitter, once } = require("events");
 const fs = require("fs");
 const path = require("path");
+const { setTimeout: sleep } = require("timers/promises");
 
 const FLAGS = [
 	"--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync",
@@ -15,6 +16,8 @@ const FLAGS = [
 	...process.getuid() === 0 ? ["--no-sandbox"] : [],
 ];
 const KEY_CODES = { Tab: 9, Enter: 13, " ": 32, ArrowRight: 39, ArrowDown: 40, Backspace: 8 };
+// Without a word, Chromium drops a page's eleventh download within a second.
+const DOWNLOAD_GAP_MS = 110;
 
 class Browser extends EventEmitter {
 	async start(directory) {
@@ -103,6 +106,7 @@ class Browser extends EventEmitter {
 
 	// The name and the bytes of the download that the action starts
 	async download(action) {
+		await this.gap;
 		const [[{ guid, suggestedFilename }]] = await Promise.all([
 			once(this, "Browser.downloadWillBegin"),
 			new Promise((resolve) => this.on("Browser.downloadProgress",
@@ -110,6 +114,7 @@ class Browser extends EventEmitter {
 			action(),
 		]);
 
+		this.gap = sleep(DOWNLOAD_GAP_MS);
 		this.removeAllListeners("Browser.downloadProgress");
 		return { name: suggestedFilename, bytes: fs.readFileSync(path.join(this.downloads, guid)) };
 	}

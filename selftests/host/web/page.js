@@ -14,12 +14,14 @@ const { Browser } = require("./browser");
 const { BQ2040CTL, BQ2040_PAGE, BQ2040_SHARED, SCREENSHOTS } = process.env;
 const PAGE = pathToFileURL(BQ2040_PAGE).href;
 const PACK = path.resolve(__dirname, "../../../packs/li-ion.bin");
-const HUNG_MS = 900000;
+const HUNG_MS = 180000;
 
 const work = fs.mkdtempSync(path.join(os.tmpdir(), "bq2040-web-"));
 const browser = new Browser();
 const troubles = [];
 const requests = [];
+const watchdog = setTimeout(() => assert.fail(`hung in ${step}: ${troubles}`), HUNG_MS).unref();
+let step = "starting the browser";
 
 class Skip extends Error {}
 
@@ -310,6 +312,8 @@ async function runTests() {
 	let number = 0;
 
 	for (const [name, test] of Object.entries(tests)) {
+		step = `"${name}"`;
+		watchdog.refresh();
 		try {
 			await test();
 			console.log(`ok ${++number} ${name}`);
@@ -326,7 +330,6 @@ async function runTests() {
 
 async function main() {
 	console.log(`1..${Object.keys(tests).length}`);
-	setTimeout(() => assert.fail(`hung: ${troubles}`), HUNG_MS).unref();
 	process.on("exit", () => fs.rmSync(work, { recursive: true, force: true, maxRetries: 5 }));
 	browser.on("Network.requestWillBeSent", ({ request }) => requests.push(request.url));
 	browser.on("Log.entryAdded", ({ entry }) => entry.level === "error" && troubles.push(entry.text));
