@@ -182,15 +182,18 @@ void bq2040_copy_state(struct bq2040_battery *battery, struct bq2040_state *stat
 int bq2040_battery_property(struct bq2040_battery *battery, enum power_supply_property property,
 			    union power_supply_propval *val)
 {
+	bool device;
 	int ret = 0;
 
 	spin_lock(&battery->state_lock);
-	if (property != POWER_SUPPLY_PROP_SCOPE)
-		ret = bq2040_property(&battery->state, property, val);
-	else if (battery->scope == BQ2040_SCOPE_DEVICE)
-		val->intval = POWER_SUPPLY_SCOPE_DEVICE;
+	device = battery->scope == BQ2040_SCOPE_DEVICE;
+	if (property == POWER_SUPPLY_PROP_SCOPE)
+		val->intval = device ? POWER_SUPPLY_SCOPE_DEVICE : POWER_SUPPLY_SCOPE_SYSTEM;
+	else if (property == POWER_SUPPLY_PROP_CAPACITY_LEVEL && device && !battery->state.valid)
+		/* upower takes a device with no level for a charger, and never looks again. */
+		val->intval = POWER_SUPPLY_CAPACITY_LEVEL_UNKNOWN;
 	else
-		val->intval = POWER_SUPPLY_SCOPE_SYSTEM;
+		ret = bq2040_property(&battery->state, property, val);
 	spin_unlock(&battery->state_lock);
 
 	return ret;

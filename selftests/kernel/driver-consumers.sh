@@ -106,6 +106,17 @@ test_nobody_acts_on_a_flat_pack_of_device_scope() {
 	expect_upower DisplayDevice 'warning-level: +none'
 }
 
+test_upower_follows_a_bay_of_device_scope_that_was_empty_at_first() {
+	example_pack
+	pack_fault nak_every 1
+	bind_with scope device
+	expect_supply present 0
+	nap 3
+	pack_fault nak_every 0
+	wait_supply 10 present 1
+	expect_upower pack 'percentage: +75%' 'state: +discharging' 'power supply: +no'
+}
+
 test_upower_learns_of_a_swap() {
 	example_pack
 	driver_bind fast

@@ -66,8 +66,11 @@ upower_shows() {
 	[[ $(upower -i /org/freedesktop/UPower/devices/battery_bq2040_0_000b) =~ $1 ]]
 }
 
-# upower reads no energies from a supply of Device scope.
+# Of a supply of Device scope, upower reads no energies, and the model only at first sight.
+# udev may have loaded the driver before the emulator.
 test_upower_sees_the_pack() {
+	# shellcheck disable=SC2119
+	upower_start
 	wait_for 40 upower_shows 'model: +NIMH-10.*power supply: +no.*present: +yes'
 }
 

@@ -336,6 +336,18 @@ static void a_change_of_scope_is_announced(void **state)
 	assert_int_equal(kernel.locks, 0);
 }
 
+static void an_empty_bay_has_a_level_only_in_device_scope(void **state)
+{
+	bind_to(discharging);
+	bq2040_set_scope(&bay, BQ2040_SCOPE_DEVICE);
+	assert_int_equal(shown(P(CAPACITY_LEVEL)), POWER_SUPPLY_CAPACITY_LEVEL_NORMAL);
+	bay.poller.ops->removed(&bay.poller);
+	assert_int_equal(shown(P(CAPACITY_LEVEL)), POWER_SUPPLY_CAPACITY_LEVEL_UNKNOWN);
+	assert_int_equal(shown(P(CAPACITY)), -ENODEV);
+	bq2040_set_scope(&bay, BQ2040_SCOPE_SYSTEM);
+	assert_int_equal(shown(P(CAPACITY_LEVEL)), -ENODEV);
+}
+
 static void readers_get_a_copy_of_the_state(void **state)
 {
 	struct bq2040_state copy = {};
@@ -550,6 +562,7 @@ int main(void)
 		cmocka_unit_test(the_detect_line_tells_at_once),
 		cmocka_unit_test(a_detect_line_without_an_interrupt_is_polled),
 		cmocka_unit_test(a_change_of_scope_is_announced),
+		cmocka_unit_test(an_empty_bay_has_a_level_only_in_device_scope),
 		cmocka_unit_test(readers_get_a_copy_of_the_state),
 		cmocka_unit_test(broadcasts_are_turned_off_only_on_request),
 		cmocka_unit_test(an_empty_string_is_not_asked_for_again),
