@@ -15,6 +15,9 @@ export BQ2040CTL := $(abspath $(O)/../sanitized/bq2040ctl)
 export CMOCKA_MESSAGE_OUTPUT := TAP
 
 SANITIZE := -fsanitize=address,undefined -fno-sanitize-recover=all
+# The tests start the tool thousands of times, and with these it starts in two thirds of the time.
+# Clang does so unasked, and does not know the options.
+STATIC_RUNTIMES = $(if $(findstring clang,$(shell $(CC) --version)),,-static-libasan -static-libubsan)
 TEST_CFLAGS += -std=gnu11 -O1 -g -Wall -D_GNU_SOURCE -I$(ROOT)/include
 OBJECTS = $(patsubst $(ROOT)/%.c,$(O)/obj/%.o,$(abspath $(SOURCES)))
 
@@ -32,7 +35,7 @@ $(addprefix $(O)/,$(UNIT_TESTS)): $(O)/%: $(O)/obj/$(CURDIR:$(ROOT)/%=%)/%.o $$(
 
 sanitized-tool:
 	@$(MAKE) -s -C $(ROOT)/tools O=$(dir $(BQ2040CTL)) CFLAGS='-O1 -g $(SANITIZE)' \
-		LDFLAGS='$(SANITIZE)' >&2
+		LDFLAGS='$(SANITIZE) $(STATIC_RUNTIMES)' >&2
 
 check: $(addprefix $(O)/,$(UNIT_TESTS)) $(if $(BATS_TESTS),sanitized-tool)
 	@status=0; \
