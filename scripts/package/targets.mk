@@ -2,7 +2,7 @@
 # Installing and packaging, for the top Makefile.
 
 PREFIX ?= /usr/local
-export PREFIX DESTDIR SUITE
+export PREFIX DESTDIR FOR SUITE
 
 .PHONY: overlays install install-modules uninstall deb check-install check-hosts
 
@@ -25,5 +25,5 @@ deb: ## build bq2040-dkms and bq2040-tools in build/deb
 check-install: ## install, boot and uninstall in a throwaway root; needs root [TEST=packages|git] [SUITE=trixie]
 	@scripts/package/check-install $(TEST)
 
-check-hosts: ## run the README's commands as a new user of each Debian; needs root [SUITE=trixie]
+check-hosts: ## run the README's commands as a new user of each Debian; needs root [SUITE=trixie] [FOR=arm64]
 	@scripts/package/check-hosts
