@@ -10,6 +10,7 @@
 #include "internal.h"
 
 #define PAUSE_NS		20000U	/* between two turns of polling */
+#define MIN_TURN_US		100U	/* outlasts I2C_QUIET_NS, or no bus is ever found free */
 #define TRUSTED_PULSE_NS	20000U	/* a Pi's latency under load */
 #define STALLS_STARVED		2	/* one may be a host that was preempted */
 
@@ -232,8 +233,9 @@ u64 i2c_engine_run(struct i2c_engine *engine, enum i2c_cause cause)
 {
 	struct i2c_engine_counters *counters = &engine->counters;
 	struct i2c_watch *watch = &engine->watch;
+	u32 turn_us = engine->settings.poll_us ? max_t(u32, engine->settings.poll_us, MIN_TURN_US) : 0;
 	u64 began_ns = i2c_now(engine), now_ns;
-	u64 turn_ends_ns = began_ns + engine->settings.poll_us * NS_PER_US;
+	u64 turn_ends_ns = began_ns + turn_us * NS_PER_US;
 
 	/* This is the interrupt for an edge from before we took the clock. */
 	if (engine->target.release_ns && cause == I2C_CAUSE_SCL) {

@@ -154,6 +154,17 @@ static void a_long_read_is_polled_in_turns(void **state)
 	assert_in_range(wire.engine.counters.longest_irq_off_us, 1, 15);
 }
 
+static void a_free_bus_is_found_however_short_the_turns(void **state)
+{
+	for (u32 poll_us = 0; poll_us <= 120; poll_us += 8) {
+		wire.engine.settings.poll_us = poll_us;
+		i2c_engine_release(&wire.engine);
+		wire_kick();
+		wire_run_for(100 * MS);
+		assert_int_equal(rig_read_word(0x18), GOOD);
+	}
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -168,6 +179,7 @@ int main(void)
 		cmocka_unit_test_setup(release_lets_go_at_any_moment, setup),
 		cmocka_unit_test_setup(a_clock_that_is_held_for_good_costs_no_interrupts, setup),
 		cmocka_unit_test_setup(a_long_read_is_polled_in_turns, setup),
+		cmocka_unit_test_setup(a_free_bus_is_found_however_short_the_turns, setup),
 	};
 	int failed = cmocka_run_group_tests_name("target, two CPUs", tests, NULL, NULL);
 
