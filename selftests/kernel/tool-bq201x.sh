@@ -53,7 +53,7 @@ test_bq2010_after_a_reset() {
 	dq_attach 100000 6
 	dq_hold
 
-	expect_match info "$(ctl info)" 'NiMH.*BRP CI.*DR0 OVLD.*has lost its count'
+	expect_match info "$(ctl info)" 'NiMH.*BRP CI.*DR0 OVLD.*has been reset'
 	expect_match log "$(ctl watch --count 1 --log -)" \
 		$'\n0.000,,,25.0,,2112,,Unknown,BRP CI DR0 OVLD,'
 }
@@ -90,6 +90,8 @@ test_preset_after_re_celling() {
 		'[3008,1504,"wear_unknown"]' preset --capacity 3Ah --charge 50%
 	expect_pack registers/lmd 188 registers/nach 94
 	expect_match report "$(ctl preset --charge 800)" 'Remaining capacity:? +800 mAh'
+	# Only a charge clears BRP, so it says nothing about a count that was written.
+	expect_match info "$(ctl info)" 'BRP CI.*a guess unless it was preset'
 
 	pack_set counters/writes 0
 	refused 2 'give --capacity'

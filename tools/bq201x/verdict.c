@@ -20,7 +20,7 @@ static const struct {
 	{ FLGS2(BQ201X_FLGS2_OVLD), FLGS2(BQ201X_FLGS2_OVLD), TONE_WARNING, "overload",
 	  "The load is above the overload limit, so the gauge ignores a low voltage." },
 	{ BQ201X_FLGS1_BRP, BQ201X_FLGS1_BRP, TONE_WARNING, "count_lost",
-	  "The gauge has been reset and has lost its count. Charge the pack fully." },
+	  "The gauge has been reset, so until a full charge its count is a guess unless it was preset." },
 	{ BQ201X_FLGS1_VDQ | BQ201X_FLGS1_EDV1, BQ201X_FLGS1_VDQ, TONE_PLAIN, "learning",
 	  "The gauge will learn the capacity if this discharge reaches EDV1 without a charge." },
 	{ BQ201X_FLGS1_VDQ | BQ201X_FLGS1_EDV1, BQ201X_FLGS1_VDQ | BQ201X_FLGS1_EDV1, TONE_GOOD,
