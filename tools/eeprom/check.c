@@ -252,14 +252,20 @@ static void check_capacities(const struct check *check)
 
 /*
  * A learning discharge starts at RM = FCC. A termination raises RM only to the
- * percentage, and from there the charger is asked for the maintenance current.
+ * percentage, and not at all without CC. From there the charger is asked for the
+ * maintenance current.
  */
 static void check_learning(const struct check *check)
 {
-	if (get(check, EE_FULL_CHARGE_PERCENT) < 100 && !get(check, EE_MAINTENANCE_CURRENT))
-		warning(check, EE_FULL_CHARGE_PERCENT, "and there is no maintenance current, %s; %s",
-			"so the gauge may never count to full and learn the capacity",
-			"the cure is to set full_charge_percentage=100");
+	static const char why[] = "and there is no maintenance current, so the gauge may never count to full and learn the capacity";
+
+	if (get(check, EE_MAINTENANCE_CURRENT))
+		return;
+	if (get(check, EE_FULL_CHARGE_PERCENT) < 100)
+		warning(check, EE_FULL_CHARGE_PERCENT,
+			"%s; the cure is to set full_charge_percentage=100", why);
+	if (!eeprom_get_raw(check->image, EE_CHARGE_CONTROL))
+		warning(check, EE_CHARGE_CONTROL, "%s; the cure is to set charge_control=yes", why);
 }
 
 void eeprom_check(const struct eeprom_image *image, struct findings *findings)

@@ -75,6 +75,15 @@ load common
 	[[ $(eeprom check new.bin) == OK* ]]
 }
 
+# With CC, bit 4 of FLAGS2, at 0, "RM is not modified on valid bq2040 charge termination".
+@test "without charge control, a percentage of 100 is no cure" {
+	poke 101.bin 0x3f a0
+	run -0 eeprom check 101.bin
+	[[ $output == "warning: "*"may never"*"set charge_control=yes"* ]]
+	eeprom set 101.bin charge_control=yes -o new.bin
+	[[ $(eeprom check new.bin) == OK* ]]
+}
+
 @test "an erased capacity is an error, which recell cures" {
 	poke 101.bin 0x60 ffff
 	run -1 eeprom check 101.bin
