@@ -44,6 +44,9 @@ int dump_read(struct dump *dump)
 	if (dump->short_line && dump->has_leading_zero)
 		return fail(EXIT_INPUT, "%s:%zu: a byte has only one digit; is the dump truncated?",
 			    lines->name, dump->short_line);
+	if (dump->signed_line)
+		return fail(EXIT_INPUT, "%s:%zu: a byte has a minus sign; print them as 0 to 255",
+			    lines->name, dump->signed_line);
 
 	while (first < dump->size && dump->seen[first])
 		first++;

@@ -40,6 +40,12 @@ bool is_decimal(const char *text, size_t digits)
 	return digits && digits <= DECIMAL_DIGITS && strspn(text, "0123456789") == digits;
 }
 
+/* A dash that has a word before it, or a space after it, only separates. */
+static bool has_minus_sign(const char *line, const char *word)
+{
+	return word > line && word[-1] == '-' && (word == line + 1 || strchr(" \t,;:=\"", word[-2]));
+}
+
 size_t dump_word(struct dump *dump, const char *text, size_t digits, u8 *bytes, size_t room)
 {
 	size_t count = (digits + 1) / 2;
@@ -47,6 +53,8 @@ size_t dump_word(struct dump *dump, const char *text, size_t digits, u8 *bytes, 
 	if (dump->decimal) {
 		if (!is_decimal(text, digits) || !room || atoi(text) > U8_MAX)
 			return 0;
+		if (!dump->signed_line && has_minus_sign(dump->lines->text[dump->lines->at], text))
+			dump->signed_line = dump->lines->at + 1;
 		*bytes = atoi(text);
 		return 1;
 	}

@@ -36,6 +36,8 @@ struct dump {
 	/* Arduino's print(x, HEX) drops every leading zero. A lone short byte lost a digit. */
 	size_t short_line;	/* of the first byte with one digit, from 1 */
 	bool has_leading_zero;
+
+	size_t signed_line;	/* of the first negative byte, as a sketch prints a char, from 1 */
 };
 
 /* Each returns an enum exit_code. Two readings of one address must agree. */

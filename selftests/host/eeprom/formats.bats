@@ -160,6 +160,15 @@ pirate_log() {
 	cut -d' ' -f2 list | sed '11s/2/3/' | fails "input:11: '316' is not a decimal byte"
 }
 
+@test "a minus sign is not taken for a dash" {
+	od -An -v -td1 -w1 128.bin | tr -d ' ' | fails "input:5: a byte has a minus sign"
+	od -Ad -v -td1 128.bin | fails "input:1: a byte has a minus sign"
+	od -An -v -td1 128.bin | xargs | tr ' ' , | fails "input:1: a byte has a minus sign"
+	od -An -v -tu1 128.bin | xargs | tr ' ' - | gives 128.bin
+	pairs '%d - %d' 128.bin | gives 128.bin
+	pairs '[%d]-%d' 128.bin | gives 128.bin
+}
+
 @test "a chip that was read as a larger one" {
 	cat 256.bin 256.bin >24c04.bin
 	cat 24c04.bin{,,,} >24c16.bin
