@@ -160,6 +160,7 @@ function showOriginal() {
 function showDump(name, { failed, messages }) {
 	fill("opened", element("p", failed ? "" : "good", failed ? "This cannot be used:" : `Opened ${name}`),
 		...messages.map((message) => element("p", failed ? "error" : "warning", message)));
+	byId("not-opened", HTMLElement).hidden = true;
 	document.body.classList.toggle("loaded", !failed);
 	stem = name.replace(/(.)\.\w+$/, "$1");
 	if (!failed)
@@ -195,17 +196,24 @@ function openText(text) {
  */
 function openTransfer(event, transfer) {
 	const intoValue = event.target instanceof HTMLInputElement && event.target.type === "text";
+	const box = byId("paste", HTMLTextAreaElement);
+	const text = transfer ? transfer.getData("text") : "";
+	// Office programs copy a picture of the text along with it.
+	const file = transfer && [...transfer.files].find(({ type }) => !text || !type.startsWith("image/"));
 
-	if (!transfer || (intoValue && !transfer.files.length))
+	if (intoValue && !file)
 		return;
 
 	event.preventDefault();
-	if (transfer.files.length) {
-		openFile(transfer.files[0]);
-	} else if (event.target === byId("paste", HTMLElement) || !edits.size) {
-		// A stray paste must not throw the owner's edits away.
-		byId("paste", HTMLTextAreaElement).value = transfer.getData("text");
-		openText(transfer.getData("text"));
+	if (file) {
+		openFile(file);
+	} else if (event.target === box || !edits.size) {
+		box.value = text;
+		openText(text);
+	} else {
+		// A stray paste must not throw the edits away, nor may they pass for what was pasted.
+		byId("not-opened", HTMLElement).hidden = false;
+		box.focus();
 	}
 }
 

@@ -153,6 +153,31 @@ const tests = {
 		await type("#capacity", "3000");
 		await paste("a shopping list");
 		assert.equal(await property("#field-design_capacity", "value"), "3000 mAh");
+
+		// A reading that is to verify a write must not seem to have been opened.
+		await paste(dump);
+		assert.equal(await focused(), "paste");
+		assert.match(await text("#open"), /was not opened/);
+		await open(null, () => type("#paste", dump));
+		assert.equal(await property("#field-design_capacity", "value"), "4000 mAh");
+		assert.doesNotMatch(await text("#open"), /was not opened/);
+	},
+
+	async "a spreadsheet's cells are pasted as text, and not as the picture beside it"() {
+		const paste = (selector, pasted) => browser.run((s, words) => {
+			const clipboardData = new DataTransfer();
+
+			clipboardData.setData("text", words);
+			clipboardData.items.add(new File(["PNG"], "image.png", { type: "image/png" }));
+			return document.querySelector(s).dispatchEvent(
+				new ClipboardEvent("paste", { clipboardData, bubbles: true, cancelable: true }));
+		}, selector, pasted);
+		const cells = [...fs.readFileSync(PACK)].map((byte, at) => `${at}\t${byte}\r\n`).join("");
+
+		await open(null, () => paste("#paste", cells));
+		assert.equal(await text("#opened"), "Opened pasted dump");
+		assert.deepEqual(await bytesOf("bin"), fs.readFileSync(PACK));
+		assert.ok(await paste("#capacity", "3400"), "the box does not get its value");
 	},
 
 	async "fields have the values and explanations of the tool, and their bytes are marked"() {
