@@ -162,7 +162,7 @@ static int run_plot(const struct args *args)
 	struct picture picture = {};
 	int err;
 
-	if (file_same(input, output))
+	if (file_same(input, output) || file_same(arg_text(args, "eeprom") ?: input, output))
 		return fail(EXIT_REFUSED, "%s is the input; give --output another name", output);
 
 	history = must(calloc(1, sizeof(*history)));

@@ -195,3 +195,11 @@ WATCHED='termination@10, count is full@10, valid discharge@20, EDV1@30, valid ch
 	shows run.svg '</svg>'
 	same "$(<run.svg.~1~)" old
 }
+
+@test "plot: the picture does not replace a dump that --eeprom names" {
+	watch_log >log.csv
+	od -An -v -tx1 "$PACK" | tee before >pack.txt
+	plot 5 log.csv --eeprom pack.txt -o pack.txt
+	said 'pack.txt is the input'
+	cmp before pack.txt
+}
