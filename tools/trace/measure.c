@@ -129,8 +129,8 @@ static void learn_sysfs(struct measurer *measurer, const struct cell *voltage)
 		measurer->sysfs = measure_aside(measurer, voltage->text) >= LEAST_SYSFS_UV;
 }
 
-static const struct unit *assume_unit(const struct measurer *measurer, enum quantity quantity,
-				      double value)
+const struct unit *measure_assumed_unit(const struct measurer *measurer, enum quantity quantity,
+					double value)
 {
 	static const char *const sysfs_units[QUANTITIES] = { "s", "uV", "uA", "0.1C" };
 
@@ -171,7 +171,7 @@ static int convert_number(struct measurer *measurer, const struct row_reader *ro
 		return cell_fail(row, cell, "is not a number with a decimal %s, as others here are",
 				 decimal == '.' ? "point" : "comma");
 
-	unit = cell->unit ?: assume_unit(measurer, quantity, *value);
+	unit = cell->unit ?: measure_assumed_unit(measurer, quantity, *value);
 	*value = (*value * unit->scale + unit->offset) * cells;
 	if (*value < limits[quantity].low || *value > limits[quantity].high)
 		return refuse_range(measurer, row, cell, *value);
@@ -227,15 +227,15 @@ static int direction_of_state(enum state_kind kind, const char *cell)
 	return direction_of_word(cell);
 }
 
-/* A discharge is named more surely than a charge, whose name is part of many others. */
+/* Columns that contradict each other, as a BMS's two switches do, say nothing. */
 static int stated_direction(const struct header *header, const struct row_reader *row)
 {
 	int direction = 0;
 
-	for (int i = 0; i < header->state_count && direction >= 0; i++)
-		direction = direction_of_state(header->states[i].kind,
-					       row_cell(row, header->states[i].index)) ?: direction;
-	return direction;
+	for (int i = 0; i < header->state_count; i++)
+		direction += direction_of_state(header->states[i].kind,
+						row_cell(row, header->states[i].index));
+	return sign_of(direction);
 }
 
 double measure_aside(const struct measurer *measurer, const char *text)

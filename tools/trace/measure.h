@@ -26,4 +26,8 @@ int measure_row(struct measurer *measurer, const struct header *header,
 /* A cell that only bears on the samples, and so is never refused: NAN if it is no number. */
 double measure_aside(const struct measurer *measurer, const char *text);
 
+/* The unit of a @value that has none */
+const struct unit *measure_assumed_unit(const struct measurer *measurer, enum quantity quantity,
+					double value);
+
 #endif /* TRACE_MEASURE_H */

@@ -21,7 +21,11 @@ static double other_seconds(const struct measurer *measurer, const struct column
 
 	if (strchr(text, ':'))
 		return clock_parse(clock, text, unit, &seconds) ? NAN : seconds;
-	return measure_aside(measurer, text) * (unit ?: unit_default(TIME))->scale;
+	/* A date alone cannot time a row. */
+	if (*text && strpbrk(text + 1, "-/"))
+		return NAN;
+	seconds = measure_aside(measurer, text);
+	return seconds * (unit ?: measure_assumed_unit(measurer, TIME, seconds))->scale;
 }
 
 /* The time since the last row by the next best column: NAN or negative if that cannot tell. */
@@ -45,11 +49,14 @@ int timeline_place(struct timeline *timeline, const struct measurer *measurer,
 	double gap_s = timeline->started ? *time_s - timeline->last_s : 0;
 	u32 step = hash_step(header, row);
 
+	if (timeline->started && !timeline->other_runs)
+		timeline->other_runs = strncmp(other, timeline->other_time, HEADING_SIZE - 1);
+
 	/* A column that is just called "Time" is often the step's. */
 	if (gap_s < 0 && !may_restart) {
 		double other_s = other_gap(timeline, measurer, &header->other_time, other);
 
-		if (other_s >= 0)
+		if (timeline->other_runs && other_s >= 0)
 			gap_s = other_s;
 		else if (step != timeline->step && fabs(*time_s) < timeline->last_s / 2)
 			gap_s = fabs(*time_s);

@@ -13,6 +13,7 @@ struct timeline {
 	double now_s;
 	double last_s;			/* as the file has it */
 	char other_time[HEADING_SIZE];	/* the last row's */
+	bool other_runs;		/* that has changed */
 	u32 step;			/* a hash of its state columns */
 };
 
