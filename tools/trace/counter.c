@@ -4,6 +4,7 @@
 #include "trace/counter.h"
 
 #define TOLERANCE	0.03
+#define MOST_EXCUSED	0.1	/* beyond this the gauge is misled, whatever the cause */
 #define ROUNDING_AH	0.001
 
 static double read_value(struct counter *counter, const struct measurer *measurer,
@@ -34,7 +35,7 @@ void counter_read(struct counter *counter, const struct measurer *measurer,
 			sample->clues.counted = NAN;
 		} else {
 			sample->clues.counted += fabs(step);
-			sample->clues.counter += out ? -!!step : sign_of(step);
+			sample->clues.counter += out ? -(step > 0) : sign_of(step);
 			counter->rises += fmax(step, 0);
 			counter->falls += fmax(-step, 0);
 		}
@@ -98,7 +99,8 @@ void counter_compare(struct counter *counter)
 			scale /= 1000;
 
 	counter->counted_ah = counter->counted * scale;
-	slack_ah = TOLERANCE * counter->summed_ah + counter->slack_ah + ROUNDING_AH +
+	slack_ah = TOLERANCE * counter->summed_ah + counter->slack_ah +
 		   counter->coarse * counter->least_step * scale;
+	slack_ah = fmin(slack_ah, MOST_EXCUSED * counter->summed_ah) + ROUNDING_AH;
 	counter->agrees = fabs(counter->counted_ah - counter->summed_ah) <= slack_ah;
 }

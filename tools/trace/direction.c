@@ -67,6 +67,14 @@ static int counter_clue(const struct direction *direction, const struct sample *
 	return tells ? sample->clues.counter : 0;
 }
 
+static int state_clue(const struct direction *direction, const struct sample *sample)
+{
+	/* What is the same for both signs names the test, and not the row. */
+	bool same = sign_of(direction->positive_state) * sign_of(direction->negative_state) > 0;
+
+	return same && is_signed(direction) ? 0 : sample->clues.state;
+}
+
 static struct evidence weigh(const struct direction *direction, struct witness *witness,
 			     const struct sample *sample)
 {
@@ -78,6 +86,8 @@ static struct evidence weigh(const struct direction *direction, struct witness *
 	double rise = relative_rise(from[VOLTAGE], to[VOLTAGE],
 				    step || at_once ? MOST_AT_ONCE : MOST_IN_TIME);
 	double counted = BY_COUNTER * counter_clue(direction, sample);
+	/* A voltage that is read later than the current answers a step a row early. */
+	double early = fabs(witness->last_rise) > fabs(rise) ? witness->last_rise : 0;
 	struct evidence evidence = { .cost = COST_UNDER_LOAD, .source = SIGN_VOLTAGE };
 
 	if (fmin(from_a, to_a) <= rest_a)
@@ -85,20 +95,22 @@ static struct evidence weigh(const struct direction *direction, struct witness *
 	else if (step || (at_once && fabs(rise) > JUMP_SHARE))
 		evidence.cost = COST_AT_STEP;
 	witness->recent_a = fmax(to_a, witness->recent_a / (1 + seconds / RECOVERY_S));
+	witness->last_rise = 0;
 
 	if (step && (to_a < from_a || (from_a > rest_a && from[CURRENT] * to[CURRENT] < 0))) {
 		/* The voltage springs back, but over a long interval its drift hides that. */
-		evidence.before = sign_of(from[CURRENT]) * (counted - at_once * rise);
+		evidence.before = sign_of(from[CURRENT]) * (counted - at_once * (rise + early));
 	} else if (to_a > rest_a) {
 		/* Under a trickle, it still recovers from the larger current before. */
 		bool recovering = !step && to_a < STEP_SHARE * witness->recent_a;
 
 		evidence.after = sign_of(to[CURRENT]) * (counted + !recovering * rise);
 		evidence.drift = !step * rise;
+		witness->last_rise = at_once && !recovering ? evidence.drift : 0;
 		if (counted)
 			evidence.source = SIGN_COUNTER;
 	}
-	if (to_a > rest_a && sample->clues.state) {
+	if (to_a > rest_a && state_clue(direction, sample)) {
 		evidence.after += BY_STATE * sample->clues.state * sign_of(to[CURRENT]);
 		evidence.source = SIGN_STATE;
 	}
@@ -116,6 +128,10 @@ void direction_note(struct direction *direction, const struct sample *sample)
 		direction->negative_as += charge_as;
 	else
 		direction->positive_as += charge_as;
+	if (current_a > NOISE_A)
+		direction->positive_state += sample->clues.state;
+	else if (current_a < -NOISE_A)
+		direction->negative_state += sample->clues.state;
 	direction->lowest_a = fmin(direction->lowest_a, current_a);
 	direction->highest_a = fmax(direction->highest_a, current_a);
 	direction->rest_a = fmin(NOISE_A, fmax(direction->highest_a, -direction->lowest_a) / 10);
@@ -183,6 +199,8 @@ static void decide_polarity(struct direction *direction, const char *name)
 {
 	if (direction->agreement < -COST_UNDER_LOAD) {
 		direction_impose(direction, -1, direction->source);
+		print_warning("%s: taking a negative current as a charge; --signed-current keeps the file's sign, and --invert-current confirms",
+			      name);
 		return;
 	}
 	direction_impose(direction, 1, SIGN_FILE);

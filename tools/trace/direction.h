@@ -12,6 +12,7 @@ enum sign_source { SIGN_FILE, SIGN_USER, SIGN_ASSUMED, SIGN_VOLTAGE, SIGN_COUNTE
 struct witness {
 	struct sample last;
 	double recent_a;	/* the current that the cells are still recovering from */
+	double last_rise;	/* as it was counted, if it came at once under a steady current */
 };
 
 struct direction {
@@ -22,6 +23,7 @@ struct direction {
 	/* From direction_note() */
 	double lowest_a, highest_a, rest_a;
 	double positive_as, negative_as, noted_s;
+	s64 positive_state, negative_state;	/* the states of those samples, summed */
 
 	/* From the survey */
 	struct witness witness;

@@ -102,6 +102,7 @@ static void choose_counters(struct header *header, const struct column *first)
 	if (kind)
 		header->counters[header->counter_count++] = first[kind];
 	header->counts_out = kind == COUNTS_OUT;
+	header->counts_unknown = kind == COUNTS_PERHAPS && first[kind].heading.unit;
 	snprintf(header->counter_title, sizeof(header->counter_title), "%s%s%s",
 		 header->counter_count > 1 ? first[COUNTS_IN].title : "",
 		 header->counter_count > 1 ? " + " : "", first[kind].title);
@@ -165,6 +166,15 @@ static void read_header(struct header *header, const struct row_reader *row, cha
 		find_witnesses(header, row);
 }
 
+/* In "Interval 1 s Cutoff 9 V Load 1 A" the units are those of settings. */
+static bool is_prose(const struct header *header, const struct row_reader *row)
+{
+	for (int quantity = 0; quantity < TEMPERATURE; quantity++)
+		if (cell_is_numeric(row_cell(row, header->columns[quantity].index - 1)))
+			return header->delimiter == ' ' && !header->is_data;
+	return false;
+}
+
 int header_try(struct header *header, struct row_reader *row, const char *delimiters,
 	       const struct trace_format *format)
 {
@@ -180,7 +190,7 @@ int header_try(struct header *header, struct row_reader *row, const char *delimi
 			return err;
 
 		read_header(&attempt, row, *next, format);
-		if (attempt.found > header->found)
+		if (attempt.found > header->found && !is_prose(&attempt, row))
 			*header = attempt;
 		if (header_is_complete(header))
 			break;

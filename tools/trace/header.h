@@ -33,6 +33,7 @@ struct header {
 	struct column other_time;			/* the next best */
 	struct column counters[2];	/* of the charge that went in and out, or one of both */
 	bool counts_out;		/* the last of them counts a discharge */
+	bool counts_unknown;		/* "Used (mAh)" may rise in either direction */
 	int counter_count;
 	char counter_title[2 * HEADING_SIZE + 4];
 	struct {

@@ -186,7 +186,7 @@ enum rank heading_rank(const struct heading *heading, enum quantity quantity)
 
 enum counter_kind heading_counts(const struct heading *heading)
 {
-	const char *name = heading->name;
+	const char *name = heading->name, *out = strstr(name, "disch") ?: strstr(name, "dchg");
 
 	if (heading->unit ? heading->unit->quantity != CHARGE : heading->unknown_unit)
 		return COUNTS_NOTHING;
@@ -195,8 +195,9 @@ enum counter_kind heading_counts(const struct heading *heading)
 	/* In sysfs that is a percentage. */
 	if (!heading->unit && strstr(name, "capacity") && !strstr(name, "charge"))
 		return COUNTS_PERHAPS;
-	if (strstr(name, "disch") || strstr(name, "dchg"))
-		return COUNTS_OUT;
+	/* "Chg/DChg" names both. */
+	if (out)
+		return strstr(name, "ch") < out ? COUNTS_BOTH : COUNTS_OUT;
 	return strstr(name, "charge") || strstr(name, "chg") ? COUNTS_IN : COUNTS_BOTH;
 }
 

@@ -34,7 +34,8 @@ static int survey(struct reader *reader)
 	struct sample last = {};
 
 	direction->counter_named = reader->summary->header.counts_out;
-	direction->counter_signed = counter_has_sign(counter);
+	direction->counter_signed = counter_has_sign(counter) &&
+				    !reader->summary->header.counts_unknown;
 
 	reader->cursor = (struct spool_cursor){ &reader->spool };
 	while ((sample = spool_next(&reader->cursor))) {

@@ -127,7 +127,8 @@ static void split_at_blanks(struct row_reader *row)
 		size_t len = strcspn(at, BLANKS);
 
 		store_cell(at, len, row);
-		if (strchr("([", *at) && row->count > 1 && row->count <= ROW_MAX_CELLS)
+		if (strchr("([", *at) && row->count > 1 && row->count <= ROW_MAX_CELLS &&
+		    !strchr("([", *row->cells[row->count - 2]))
 			row_join(row, row->count - 2);
 		at += len + strspn(at + len, BLANKS);
 	}

@@ -12,6 +12,9 @@
 /* With more cut rows than this, the rest is no longer the trace. */
 #define SAMPLES_PER_CUT_ROW 10
 
+/* A title such as "Device,DL24" has fewer. */
+#define LEAST_HEADINGS 3
+
 /* Rows that were not played */
 struct left_out {
 	u64 count;
@@ -146,6 +149,17 @@ static int indent_of(const struct row_reader *row)
 	return indent;
 }
 
+static int count_headings(const char *text)
+{
+	int count = 0;
+
+	while (*(text += strspn(text, ROW_DELIMITERS " \""))) {
+		count += !cell_is_numeric(text);
+		text += strcspn(text, ROW_DELIMITERS);
+	}
+	return count;
+}
+
 /*
  * Some testers head their cycles, steps and samples with a row each, one column
  * further in than the one before, and indent the rows themselves to match.
@@ -154,12 +168,10 @@ static void follow_indent(struct table *table, bool is_header)
 {
 	const char *text = table->row.text;
 	int indent = strspn(text, ROW_DELIMITERS);
-	const char *second = strpbrk(text + indent, ROW_DELIMITERS);
-	bool has_headings = second && second[strspn(second, ROW_DELIMITERS)];
 
 	if (is_header && !table->summary->samples)
 		table->sample_indent = indent == table->title_indent + 1 ? indent : 0;
-	table->title_indent = has_headings ? indent : -1;
+	table->title_indent = count_headings(text) >= LEAST_HEADINGS ? indent : -1;
 }
 
 static int try_header(struct table *table, enum layout layout, struct header *header)

@@ -150,9 +150,53 @@ unsaid() {
 	done
 }
 
+@test "sign: a label that does not tell the directions apart decides nothing" {
+	local row columns cells
+
+	# A BMS logs its two switches, which are both on.
+	rows "$HEAD,Charging,Discharging" 0,11,1,1,1 3600,11.5,1,1,1
+	moves 1000 0
+	for row in 'Mode Discharge-test' 'Charging 0'; do
+		read -r columns cells <<<"$row"
+		rows "$HEAD,$columns" {'0,11,1','1800,11.3,1','3600,11.5,1','3600,11.3,-1'},"$cells" \
+			"5400,11,-1,$cells"
+		moves 1000 500
+	done
+	rows "$HEAD,Chg/DChg Cap (Ah)" 0,11,1,0 1200,11.2,1,0.333 2400,11.3,1,0.667 3000,11.4,1,0.833 \
+		3600,11.5,1,1 3600,11.5,-1,0 5400,11.4,-1,0.5
+	moves 1000 500
+}
+
+@test "sign: a count of what was taken out falls in a charge" {
+	local row column out in
+
+	for row in 'Discharged -1 1' 'Discharged 1 -1' 'Discharged 1 1' 'Used 1 1'; do
+		read -r column out in <<<"$row"
+		rows "$HEAD,$column (Ah)" "0,12,$out,0" "3600,10,$out,1" 3600,10.3,0,1 \
+			{'3600,10.6','4200,10.8','4800,11','5400,11.2'},"$in"
+		awk -F, 'NR > 4 { $0 = $0 "," 2 - $1 / 3600 } 1' t.csv >net.csv
+		FILE=net.csv moves 500 1000
+	done
+}
+
+@test "sign: a voltage that is read a row ahead of the current does not turn pulses round" {
+	local amps
+
+	for amps in -2 2; do
+		awk -v head="$HEAD" -v amps="$amps" 'BEGIN {
+			print head
+			for (t = 0; t <= 3600; t++)
+				print t "," 12 - t / 2400 - 0.3 * (int((t + 1) / 30) % 2) "," \
+					amps * (int(t / 30) % 2)
+		}' >t.csv
+		moves 0 1000
+	done
+}
+
 @test "sign: a file that counts a discharge as positive is turned round whole" {
 	stages '3600 12 10 1' '1800 10.6 11.5 -1'
 	moves 500 1000
+	said '--signed-current keeps'
 	stages '3600 11 11.4 -1'
 	moves 0 1000
 	said 'a little against the current'
@@ -178,6 +222,15 @@ unsaid() {
 	moves 0 1000
 	json '.traces[0].counter.agrees' false
 	said "the current adds up to 1000.0 mAh, but 'capacity' counts 1100.0 mAh"
+}
+
+@test "scale: neither pulses nor a coarse counter excuse a large difference" {
+	rows "$HEAD,mAh" 0,12,-2,0 1200,11.8,0,600 2400,11,-2,1200 3600,11.2,0,1800
+	moves 0 1000
+	said "adds up to 1000.0 mAh, but 'mAh' counts 1800.0 mAh"
+	rows "$HEAD,mAh" 0,12,-1,0 1800,11,-1,0 3600,10,-1,2000
+	moves 0 1000
+	said 'counts 2000.0 mAh'
 }
 
 @test "scale: a percentage, a constant and a counter of one direction raise no alarm" {
@@ -243,19 +296,30 @@ unsaid() {
 	said 'no row has a cell for each word'
 }
 
+@test "layout: between spaces, units may have a row, and a line of settings is no header" {
+	rows 'Time Voltage Current' '[min] [V] [A]' '0 12 -1' '60 10 -1'
+	moves 0 1000
+	rows 'Interval 1 s Cutoff 9 V Load 1 A' 'Limit 2 h' "$HEAD" 0,12,-1 3600,10,-1
+	moves 0 1000
+}
+
 @test "layout: rows that are one quoted cell" {
 	rows '"Time;Voltage;Current;Note"' '"0;12;-1;""a;b"""' '"3600;10;-1;"'
 	moves 0 1000
 }
 
 @test "rows: summaries of cycles and steps are no samples, but an unnamed index is no summary" {
+	local title
+
 	rows 'Cycle,Chg(Ah),DChg(Ah),Eff,Energy' ',Step,Type,Start(V),End(V)' \
 		',,Time(s),Voltage(V),Current(A)' 1,0,1,0,11 ',1,9,12,10' ,,0,12,-1 ,,1800,11,-1 \
 		',2,9,11,10' ,,3600,10,-1
 	moves 0 1000
 	json '.traces[0].samples' 3
-	rows 'Cell 7' ",$HEAD" 0,0,12,-1 1,3600,10,-1
-	moves 0 1000
+	for title in 'Cell 7' Device,DL24 Started,2024-03-15,10:00; do
+		rows "$title" ",$HEAD" 0,0,12,-1 1,3600,10,-1
+		moves 0 1000
+	done
 }
 
 @test "rows: without a header, one of another length is another record" {
@@ -319,6 +383,21 @@ unsaid() {
 	moves 0 1000
 	rows "$HEAD,Step" 0,12,-1,1 1800,11,-1,1 60,11,-1,2 1800,10,-1,2
 	moves 0 1000
+}
+
+@test "columns: only a clock that runs carries the time on, and in its own unit" {
+	rows "Timestamp,$HEAD" 1700000000000,0,12,-1 1700001800000,1800,11,-1 \
+		1700001810000,10,11,-1 1700003600000,1800,10,-1
+	moves 0 1000
+
+	rows "Date,$HEAD" 2024-03-15,{12:00:00,12:30:00,01:00:00},11,-1
+	ctl 3 simulate --eeprom "$PACK" t.csv
+	said 'goes back by 41400 s'
+	rows "Date,$HEAD" 15/03/2024,23:00:00,11,-1 16/03/2024,{12:30:00,01:00:00},11,-1
+	ctl 3 simulate --eeprom "$PACK" t.csv
+	rows "$HEAD,Time limit" {3600,1800,0},11,-1,7200
+	ctl 3 simulate --eeprom "$PACK" t.csv
+	said 'goes back by 1800 s'
 }
 
 @test "columns: a heavy load's quick fall to a plateau casts no doubt on the seconds" {

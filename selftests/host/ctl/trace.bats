@@ -130,14 +130,14 @@ refuses() {
 
 @test "trace: an Arbin layout" {
 	reads 'Data_Point,Test_Time(s),Date_Time,Step_Time(s),Cycle_Index,Current(A),Voltage(V),Charge_Capacity(Ah),dV/dt(V/s),Aux_Temperature_1(C)
-1,30,2011-01-03 10:38:25,30,1,1.5,11.1,0,0,25\n2,120,2011-01-03 10:39:55,5,1,-0.75,10.25,0.02,0,30\n' "$ENDS"
+1,30,2011-01-03 10:38:25,30,1,1.5,11.1,0,0,25\n2,120,2011-01-03 10:39:55,5,1,-0.75,10.25,0.028,0,30\n' "$ENDS"
 	[[ ! -s err ]]
 }
 
 @test "trace: a Neware layout, where Time is the step's" {
 	reads 'DataPoint,Step Type,Time,Total Time,Current（mA）,Voltage(V),Capacity(mAh),Date,T1(℃)
 1,CC Chg,00:10:00,25:59:00,1500,11.1,0,2024-01-02 10:00:00,25
-2,CC DChg,00:00:05,26:00:30,-750,10.25,1,2024-01-02 10:01:30,30\n' "$ENDS"
+2,CC DChg,00:00:05,26:00:30,-750,10.25,28,2024-01-02 10:01:30,30\n' "$ENDS"
 	[[ ! -s err ]]
 }
 
