@@ -102,6 +102,8 @@ static int run_gnuplot(FILE *script, FILE *output)
 	int status;
 	pid_t pid;
 
+	/* gnuplot 6 complains of a terminal that it does not know, though it uses none. */
+	setenv("TERM", "dumb", 1);
 	posix_spawn_file_actions_init(&actions);
 	posix_spawn_file_actions_adddup2(&actions, fileno(script), STDIN_FILENO);
 	posix_spawn_file_actions_adddup2(&actions, fileno(output), STDOUT_FILENO);

@@ -12,7 +12,7 @@ plot() {
 	mkdir -p bin
 	printf '#!/bin/sh\ntee script | %q "$@"\n' "$(command -v gnuplot)" >bin/gnuplot
 	chmod +x bin/gnuplot
-	PATH=$PWD/bin:$PATH ctl "$1" plot "${@:2}"
+	TERM=no-such-terminal PATH=$PWD/bin:$PATH ctl "$1" plot "${@:2}"
 }
 
 # events WANT: each event's name and time, in the unit of the axis
