@@ -30,11 +30,11 @@ simulate() {
 	"$BQ2040CTL" simulate --json --chip "$@" >out.json
 }
 
-# expect FILTER VALUE
+# expect FILTER VALUE. Since 1.7, jq keeps a number's spelling unless it has reckoned with it.
 expect() {
 	local got
 
-	got=$(jq -c "$1" out.json)
+	got=$(jq -c "($1) | (.. | numbers) += 0" out.json)
 	[ "$got" = "$2" ] || { echo "$1 is $got, not $2"; return 1; }
 }
 

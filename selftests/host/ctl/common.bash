@@ -22,9 +22,9 @@ same() {
 	[[ $1 == "$2" ]] || { printf 'got:      %s\nexpected: %s\n' "$1" "$2"; return 1; }
 }
 
-# json FILTER WANT
+# json FILTER WANT. Since 1.7, jq keeps a number's spelling unless it has reckoned with it.
 json() {
-	same "$(jq -c "$1" out)" "$2"
+	same "$(jq -c "($1) | (.. | numbers) += 0" out)" "$2"
 }
 
 # said TEXT: on standard error
