@@ -174,7 +174,7 @@ static void follow_charge(struct coach *coach)
 		enter(coach, STEP_FULL);
 	else if (begins(coach, WARN_STALLED, ended))
 		say(coach, TONE_WARNING, "charge_stalled",
-		    "The charge has ended at %d of %d mAh, but the gauge learns only from a full count. Use a charger that goes on holding the charging voltage, or set full_charge_percentage to 100 in the EEPROM.",
+		    "The charge has ended at %d of %d mAh, but the gauge learns only from a full count. Use a charger that goes on holding the charging voltage, or set full_charge_percentage to 100 and charge_control to yes in the EEPROM.",
 		    now(coach, BQ2040_REMAINING_CAPACITY), now(coach, BQ2040_FULL_CHARGE_CAPACITY));
 }
 
