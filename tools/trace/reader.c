@@ -59,7 +59,8 @@ static int check_scale(const struct reader *reader)
 
 	if (!counter->compared || counter->agrees)
 		return 0;
-	if (counter->has_unit && (assumed[TIME] || assumed[CURRENT]) &&
+	if (counter->has_unit && !summary->header.counts_unknown &&
+	    (assumed[TIME] || assumed[CURRENT]) &&
 	    fmax(ours, theirs) > WRONG_UNIT_RATIO * fmin(ours, theirs))
 		return fail(EXIT_INPUT, DISAGREEMENT "; give %s", reader->name, ours, title, theirs,
 			    !assumed[TIME] ? "--current-unit" :

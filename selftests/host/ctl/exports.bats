@@ -224,6 +224,12 @@ unsaid() {
 	said "the current adds up to 1000.0 mAh, but 'capacity' counts 1100.0 mAh"
 }
 
+@test "scale: a column in mAh that may be no counter refuses nothing" {
+	rows 'time,voltage,current,FCC (mAh)' 0,12,-1,4000 1800,11,-1,4000 3600,10,-1,3990
+	moves 0 1000
+	said "'FCC (mAh)' counts 10.0 mAh"
+}
+
 @test "scale: neither pulses nor a coarse counter excuse a large difference" {
 	rows "$HEAD,mAh" 0,12,-2,0 1200,11.8,0,600 2400,11,-2,1200 3600,11.2,0,1800
 	moves 0 1000
