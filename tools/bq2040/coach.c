@@ -7,8 +7,6 @@
 #define MAX_FCC_DROP_MAH	256
 #define MAX_UNDERSHOOT_MV	256
 #define MAX_SELF_DISCHARGE_MAH	256
-/* Table 10's filter and sense resistor count nothing below 6 mA. */
-#define IDLE_MA			6
 /* The largest battery-low amount in common use, where RM waits for EDV1 */
 #define HOLD_PERCENT		10
 
@@ -131,19 +129,18 @@ static bool was_reset(const struct coach *coach)
 }
 
 /*
- * VDQ proves nothing, since a chip may keep it after a cold or deep discharge. But the
- * capacity may come out as it was, with no request for a cycle left to be cleared.
+ * The end of VDQ proves nothing, since a chip may keep it after a cold or deep discharge.
+ * A capacity that comes with a request for a cycle is the EEPROM's. The flags are read
+ * first, so while they show VDQ the capacity may be older than BatteryMode.
  */
 static bool has_learned(const struct coach *coach)
 {
-	if (now(coach, BQ2040_FULL_CHARGE_CAPACITY) != before(coach, BQ2040_FULL_CHARGE_CAPACITY))
-		return true;
 	if (now(coach, BQ2040_BATTERY_MODE) & BQ2040_MODE_CONDITION)
 		return false;
-	return (before(coach, BQ2040_BATTERY_MODE) & BQ2040_MODE_CONDITION) ||
-	       (coach->step == STEP_RECHARGE && coach->arrival == ARRIVAL_GOOD &&
-		!flag(coach, BQ2040_FLAG_VDQ) &&
-		(is_charging(coach) || !flag(coach, BQ2040_FLAG_EDV1)));
+	if (now(coach, BQ2040_FULL_CHARGE_CAPACITY) != before(coach, BQ2040_FULL_CHARGE_CAPACITY))
+		return true;
+	return (before(coach, BQ2040_BATTERY_MODE) & BQ2040_MODE_CONDITION) &&
+	       !flag(coach, BQ2040_FLAG_VDQ);
 }
 
 static enum coach_result finish_cycle(struct coach *coach)
@@ -205,7 +202,7 @@ static enum coach_result reach_edv1(struct coach *coach)
 	if (now(coach, BQ2040_VOLTAGE) + MAX_UNDERSHOOT_MV < threshold_mv(&coach->now, BQ2040_EDV1))
 		coach->arrival = ARRIVAL_DEEP;
 	else
-		coach->arrival = coach->step == STEP_DISCHARGE ? ARRIVAL_GOOD : ARRIVAL_UNSEEN;
+		coach->arrival = ARRIVAL_UNSEEN;
 	enter(coach, STEP_RECHARGE);
 	return COACH_GOING;
 }
@@ -217,7 +214,7 @@ static enum coach_result follow_recharge(struct coach *coach)
 	if (coach->arrival == ARRIVAL_DEEP)
 		return lost_to_voltage(coach);
 	return start_again(coach, "unqualified_unseen",
-			   "the gauge has learned nothing from it; the pack may have been cold at EDV1, or its voltage far below");
+			   "nothing shows that the gauge has learned from it. The pack may have been cold at EDV1, or its voltage far below; or the capacity was exactly right already");
 }
 
 static enum coach_result follow_discharge(struct coach *coach)

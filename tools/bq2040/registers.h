@@ -10,6 +10,8 @@
 
 #define ZERO_CELSIUS_DK	2731
 #define MAX_ERROR_RESET	100	/* MaxError until a capacity has been learned */
+/* Table 10's filter and sense resistor count nothing below 6 mA. Table 3's offset is within it. */
+#define IDLE_MA		6
 
 enum register_kind {
 	REG_UNSIGNED,

@@ -144,14 +144,46 @@ static void an_unchanged_capacity_is_still_learned(void **state)
 	reach_edv1();
 	charge(20);
 	expect("recharge learned", COACH_LEARNED);
+	assert_non_null(strstr(last_message, "learned 4000 mAh (it had 4000)"));
+}
 
-	start_guide();
-	charge(4050);
-	discharge(3875);
+/* A pulse takes the voltage more than 256 mV below EDV1, and is over before the next reading. */
+static void an_unseen_dip_in_the_second_cycle_is_not_learning(void **state)
+{
+	discharge(2000);
+	reach_edv1();
+	charge(3800);
+	discharge(3000);
+	expect("recharge limited charge discharge discharging", COACH_AGAIN);
+
+	pass_unseen(8700, -5000, 250, 1);
 	reach_edv1();
 	charge(20);
-	expect("charge discharge discharging recharge learned", COACH_LEARNED);
-	assert_non_null(strstr(last_message, "learned 4000 mAh (it had 4000)"));
+	expect("recharge unqualified_unseen charge", COACH_AGAIN);
+}
+
+/* BatteryMode bit 7 "is set when the bq2040 is initialized from the EEPROM". */
+static void a_capacity_from_the_eeprom_is_not_learning(void **state)
+{
+	gauge.eeprom[0x61]++;
+	bq2040_gauge_reset(&gauge);
+	charge(20);
+	expect("charge", COACH_GOING);
+}
+
+/* The gauge learns between the reads of FullChargeCapacity and of BatteryMode. */
+static void learning_within_a_reading_does_not_hide_the_limit(void **state)
+{
+	struct registers torn;
+
+	discharge(2000);
+	reach_edv1();
+	charge(5);
+	torn = coach.now;
+	torn.word[0x03] &= ~0x0080;
+	assert_int_equal(coach_update(&coach, &torn), COACH_GOING);
+	charge(20);
+	expect("recharge limited charge", COACH_AGAIN);
 }
 
 static void learning_between_two_readings_is_noticed(void **state)
@@ -359,6 +391,9 @@ int main(void)
 		cmocka_unit_test_setup(a_whole_cycle_learns, in_discharge),
 		cmocka_unit_test_setup(the_limit_asks_for_another_cycle, in_discharge),
 		cmocka_unit_test_setup(an_unchanged_capacity_is_still_learned, in_discharge),
+		cmocka_unit_test_setup(an_unseen_dip_in_the_second_cycle_is_not_learning, in_discharge),
+		cmocka_unit_test_setup(a_capacity_from_the_eeprom_is_not_learning, with_new_pack),
+		cmocka_unit_test_setup(learning_within_a_reading_does_not_hide_the_limit, in_discharge),
 		cmocka_unit_test_setup(learning_between_two_readings_is_noticed, in_discharge),
 		cmocka_unit_test_setup(a_charge_warns_and_then_spoils, in_discharge),
 		cmocka_unit_test_setup(a_small_charge_is_not_blamed_later, in_discharge),
