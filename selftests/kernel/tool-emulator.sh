@@ -80,6 +80,17 @@ test_broadcasts_and_noise() {
 	emulator 2 broadcasts maybe
 }
 
+# Table 3 allows an offset of 150 uV, which is 3 mA on the example pack's 50 mOhm.
+test_watch_takes_no_noise_for_a_discharge() {
+	pack_create
+	pack_inputs 15000 -3 250
+	ctl 0 watch --bus "$PACK_BUS" --count 1 --json
+	expect_json current -3 status '"Not charging"'
+	pack_inputs 15000 -60
+	ctl 0 watch --bus "$PACK_BUS" --count 1 --json
+	expect_json status '"Discharging"'
+}
+
 test_the_gpio_bus() {
 	[[ -d $I2C_DEVICES/i2c-$TARGET_BUS/gpio-target ]] || skip "needs the GPIO target bus"
 	pack_create

@@ -28,13 +28,13 @@ static int info(struct pack *pack, struct report *report)
 
 static const char *status_word(const u16 *word)
 {
-	if ((s16)word[BQ2040_CURRENT] < 0)
+	if ((s16)word[BQ2040_CURRENT] < -IDLE_MA)
 		return "Discharging";
 	if (word[BQ2040_BATTERY_STATUS] & BQ2040_STATUS_FULLY_CHARGED)
 		return "Full";
 	/* DISCHARGING only means that the gauge counts no charge. */
-	return word[BQ2040_BATTERY_STATUS] & BQ2040_STATUS_DISCHARGING || !word[BQ2040_CURRENT] ?
-	       "Not charging" : "Charging";
+	return word[BQ2040_BATTERY_STATUS] & BQ2040_STATUS_DISCHARGING ||
+	       (s16)word[BQ2040_CURRENT] <= 0 ? "Not charging" : "Charging";
 }
 
 static s32 reading_value(const u16 *word, u8 command)
