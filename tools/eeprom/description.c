@@ -168,14 +168,14 @@ static int take_key(struct reader *reader, const char *name, char *value)
 	return take_field(reader, key, value);
 }
 
-/* A comment follows a space. Within quotes, "#" is part of a text. */
+/* A comment follows a space, and "#" may follow the "=". Within quotes, "#" is part of a text. */
 static char *cut_comment(char *value)
 {
 	bool quoted = false;
 	char *at;
 
 	for (at = value; *at; at++) {
-		bool spaced = at == value || isspace((u8)at[-1]);
+		bool spaced = at == value ? *at == '#' : isspace((u8)at[-1]);
 
 		if (*at == '\\' && at[1])
 			at++;
