@@ -142,6 +142,30 @@ static bool has_decimal_bytes(const struct lines *lines, const struct columns *c
 	return longest == DECIMAL_DIGITS;
 }
 
+static size_t count_hex_digits(const char *text)
+{
+	size_t count = 0;
+
+	for (; *text; text++)
+		count += !!isxdigit((u8)*text);
+	return count;
+}
+
+/* A list that is too short for an image, such as of cell voltages, may stand beside the dump. */
+static bool is_note(const struct lines *lines, const struct columns *columns)
+{
+	size_t bytes = 0, digits_elsewhere = 0;
+	struct walk walk = {};
+
+	for (size_t line = 0; line < lines->count; line++)
+		digits_elsewhere += count_hex_digits(lines->text[line]);
+	while (walk_on(lines, columns, &walk)) {
+		bytes += walk.row.count;
+		digits_elsewhere -= count_hex_digits(lines->text[walk.row.line]);
+	}
+	return bytes < BQ2040_EE_USED && digits_elsewhere >= BQ2040_EE_USED;
+}
+
 /* 00, 10, 20 before 16 bytes step evenly in both bases, so hex goes first and wins a tie. */
 bool find_columns(struct lines *lines, struct columns *columns)
 {
@@ -161,7 +185,7 @@ bool find_columns(struct lines *lines, struct columns *columns)
 			previous = row;
 		}
 	}
-	if (best < MIN_STEPS || best <= rows / 2)
+	if (best < MIN_STEPS || best <= rows / 2 || is_note(lines, columns))
 		return false;
 
 	columns->decimal = has_decimal_bytes(lines, columns);

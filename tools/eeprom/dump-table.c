@@ -11,7 +11,7 @@
 #define SPACES		" \t"
 #define USUAL_ROW	16
 #define OFFSET_DIGITS	8	/* at most */
-#define BARE_DIGITS	4	/* at least, in an offset with no colon */
+#define BARE_DIGITS	4	/* at least, in an offset that is not just digits and a colon */
 
 struct row {
 	size_t offset, len;
@@ -34,6 +34,15 @@ static size_t hex_word(const char *text)
 	return ends_word(text + digits) ? digits : 0;
 }
 
+/* A dash may follow a byte, but not the year of a date in a title. */
+static bool starts_row(const char *text)
+{
+	size_t digits = hex_word(text);
+
+	text += strspn(text, SPACES);
+	return digits && (digits <= 2 || text[digits] != '-');
+}
+
 /* Returns what follows the offset, or NULL if @line has none. */
 static const char *skip_offset(const char *line, size_t *offset)
 {
@@ -47,12 +56,12 @@ static const char *skip_offset(const char *line, size_t *offset)
 
 	*offset = hex_value(line, digits);
 	rest = line + digits;
-	rest += digits > 1 && tolower((u8)*rest) == 'h';
-	if (digits > 1 && *rest == ')' && hex_word(rest + 1))
+	rest += digits >= BARE_DIGITS && tolower((u8)*rest) == 'h';
+	if (digits >= BARE_DIGITS && *rest == ')' && hex_word(rest + 1))
 		return rest + 1;
 	if (*rest == ':' && (ends_word(rest + 1) || (digits >= BARE_DIGITS && hex_word(rest + 1))))
 		return rest + 1;
-	return digits >= BARE_DIGITS && ends_word(rest) && (!*rest || hex_word(rest)) ? rest : NULL;
+	return digits >= BARE_DIGITS && ends_word(rest) && (!*rest || starts_row(rest)) ? rest : NULL;
 }
 
 /* Plain hex in groups can start like a row, but goes on in groups of the same size. */

@@ -297,3 +297,25 @@ pirate_log() {
 	refused 3 "Is a directory" show .
 	refused 3 "No such file" show absent.bin
 }
+
+@test "a numbered list beside a dump is a note" {
+	seq -f '# cell %g: 1210' 12 >notes
+	{ cat notes; xxd -p -c 128 128.bin; } | gives 128.bin
+	{ bytes 101.bin | xargs -n 16; cat notes; } | gives 101.bin
+	{ tr -d '#' <notes; xxd 128.bin; } | gives 128.bin
+	pairs '%d %d' 128.bin | head -n 64 | fails 'truncated: it has 64 bytes'
+}
+
+@test "a title that starts with a number is not a row" {
+	for title in '10) 2300 mAh' '12h: 1200 mA'; do
+		echo "$title"
+		{ echo "$title"; xxd -p 128.bin; } | gives 128.bin
+		{ echo "$title"; xxd 128.bin; } | gives 128.bin
+	done
+	{ echo '0123 2024-05-01 backup'; xxd 128.bin; } | gives 128.bin
+	for image in 101.bin 128.bin; do
+		xxd -g1 $image | sed -E 's/^.{6}(..):/\1h:/' | gives $image
+		xxd -g1 $image | sed -E 's/^.{6}(..):/\1)/' | gives $image
+		xxd -g1 $image | sed -E 's/  .*//; s/ /-/2g; s/://' | gives $image
+	done
+}
