@@ -9,6 +9,8 @@
 #define MAX_SELF_DISCHARGE_MAH	256
 /* The largest battery-low amount in common use, where RM waits for EDV1 */
 #define HOLD_PERCENT		10
+/* MaxError once a capacity has been learned */
+#define ERROR_PERCENT		2
 
 enum warning { WARN_STALLED, WARN_COLD, WARN_CHARGING, WARN_OVERLOAD, WARN_FAULT, WARN_FLAT };
 
@@ -132,6 +134,7 @@ static bool was_reset(const struct coach *coach)
  * The end of VDQ proves nothing, since a chip may keep it after a cold or deep discharge.
  * A capacity that comes with a request for a cycle is the EEPROM's. The flags are read
  * first, so while they show VDQ the capacity may be older than BatteryMode.
+ * It may also come out as it was, with no request left to be cleared.
  */
 static bool has_learned(const struct coach *coach)
 {
@@ -139,8 +142,11 @@ static bool has_learned(const struct coach *coach)
 		return false;
 	if (now(coach, BQ2040_FULL_CHARGE_CAPACITY) != before(coach, BQ2040_FULL_CHARGE_CAPACITY))
 		return true;
-	return (before(coach, BQ2040_BATTERY_MODE) & BQ2040_MODE_CONDITION) &&
-	       !flag(coach, BQ2040_FLAG_VDQ);
+	if (flag(coach, BQ2040_FLAG_VDQ))
+		return false;
+	return (before(coach, BQ2040_BATTERY_MODE) & BQ2040_MODE_CONDITION) ||
+	       (coach->step == STEP_RECHARGE && coach->arrival == ARRIVAL_ON_TIME &&
+		(is_charging(coach) || !flag(coach, BQ2040_FLAG_EDV1)));
 }
 
 static enum coach_result finish_cycle(struct coach *coach)
@@ -194,6 +200,10 @@ static enum coach_result follow_rest(struct coach *coach)
 /* A voltage that is too low may have fallen after EDV1, so only the charge will tell. */
 static enum coach_result reach_edv1(struct coach *coach)
 {
+	/* EDV1 takes off what the count had too much. */
+	int cut_mah = before(coach, BQ2040_REMAINING_CAPACITY) -
+		      now(coach, BQ2040_REMAINING_CAPACITY);
+
 	if (flag(coach, BQ2040_FLAG_LTF)) {
 		coach->arrival = ARRIVAL_COLD;
 		return lost_to_cold(coach);
@@ -201,6 +211,9 @@ static enum coach_result reach_edv1(struct coach *coach)
 
 	if (now(coach, BQ2040_VOLTAGE) + MAX_UNDERSHOOT_MV < threshold_mv(&coach->now, BQ2040_EDV1))
 		coach->arrival = ARRIVAL_DEEP;
+	else if (coach->step == STEP_DISCHARGE &&
+		 100 * cut_mah <= ERROR_PERCENT * now(coach, BQ2040_FULL_CHARGE_CAPACITY))
+		coach->arrival = ARRIVAL_ON_TIME;
 	else
 		coach->arrival = ARRIVAL_UNSEEN;
 	enter(coach, STEP_RECHARGE);
@@ -214,7 +227,7 @@ static enum coach_result follow_recharge(struct coach *coach)
 	if (coach->arrival == ARRIVAL_DEEP)
 		return lost_to_voltage(coach);
 	return start_again(coach, "unqualified_unseen",
-			   "nothing shows that the gauge has learned from it. The pack may have been cold at EDV1, or its voltage far below; or the capacity was exactly right already");
+			   "the gauge has learned nothing from it; the pack may have been cold at EDV1, or its voltage far below");
 }
 
 static enum coach_result follow_discharge(struct coach *coach)

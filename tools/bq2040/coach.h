@@ -16,8 +16,8 @@
 
 enum coach_step { STEP_START, STEP_CHARGE, STEP_FULL, STEP_DISCHARGE, STEP_RECHARGE };
 
-/* What was wrong in the first reading at EDV1. It may have come long after the threshold. */
-enum coach_arrival { ARRIVAL_UNSEEN, ARRIVAL_DEEP, ARRIVAL_COLD };
+/* What the first reading at EDV1 showed. It may have come long after the threshold. */
+enum coach_arrival { ARRIVAL_UNSEEN, ARRIVAL_ON_TIME, ARRIVAL_DEEP, ARRIVAL_COLD };
 
 enum coach_result {
 	COACH_GOING,

@@ -145,6 +145,14 @@ static void an_unchanged_capacity_is_still_learned(void **state)
 	charge(20);
 	expect("recharge learned", COACH_LEARNED);
 	assert_non_null(strstr(last_message, "learned 4000 mAh (it had 4000)"));
+
+	start_guide();
+	charge(4050);
+	discharge(3875);
+	reach_edv1();
+	charge(20);
+	expect("charge discharge discharging recharge learned", COACH_LEARNED);
+	assert_non_null(strstr(last_message, "learned 4000 mAh (it had 4000)"));
 }
 
 /* A pulse takes the voltage more than 256 mV below EDV1, and is over before the next reading. */
