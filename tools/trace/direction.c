@@ -9,10 +9,15 @@
  * steady load. It is read in the way that has the most evidence after costs:
  * Viterbi's algorithm, which for two states needs only the lead of one over the
  * other. A lead beyond the cost of turning settles all samples up to there.
+ *
+ * The costs hide a turn that has little evidence, and lower ones would invent
+ * turns. So the result is checked as it plays: a long steady stretch whose
+ * voltage went the other way is in doubt, and the user is told.
  */
 #include <math.h>
 
 #include "core/message.h"
+#include "core/number.h"
 #include "trace/direction.h"
 
 /* The cost of turning round. The last is more than heat or a nickel cell's peak accounts for. */
@@ -32,6 +37,10 @@
 #define RECOVERY_S	1200
 #define OFFSET_SHARE	0.05	/* of the current and the charge: less may be a meter's offset */
 #define ZIGZAG_TO_NOISE	8	/* the mean zigzag of white noise is half its deviation */
+
+#define KINK_SHARE	0.002	/* of the voltage: the least that ends a stretch */
+#define STRETCH_S	600	/* a shorter one may only be recovering from the one before */
+#define DOUBTED_SHARE	0.03	/* of all the charge: less is not worth a warning */
 
 /* The interval that ends at a sample, where the trace may turn round */
 struct evidence {
@@ -58,6 +67,17 @@ static double relative_rise(double from_v, double to_v, double most)
 	return fmax(-most, fmin(most, rise));
 }
 
+static bool is_step(const struct direction *direction, double from_a, double to_a)
+{
+	return fabs(to_a - from_a) >
+	       fmax(direction->rest_a, STEP_SHARE * fmax(fabs(from_a), fabs(to_a)));
+}
+
+static double voltage_noise(const struct direction *direction)
+{
+	return ZIGZAG_TO_NOISE * direction->zigzag / direction->samples;
+}
+
 static int counter_clue(const struct direction *direction, const struct sample *sample)
 {
 	/* Beside a signed current, a signed counter only follows the same convention. */
@@ -80,8 +100,8 @@ static struct evidence weigh(const struct direction *direction, struct witness *
 {
 	const double *from = witness->last.value, *to = sample->value;
 	double from_a = fabs(from[CURRENT]), to_a = fabs(to[CURRENT]), rest_a = direction->rest_a;
-	double change_a = to[CURRENT] - from[CURRENT], seconds = to[TIME] - from[TIME];
-	bool step = fabs(change_a) > fmax(rest_a, STEP_SHARE * fmax(from_a, to_a));
+	double seconds = to[TIME] - from[TIME];
+	bool step = is_step(direction, from[CURRENT], to[CURRENT]);
 	bool at_once = seconds <= AT_ONCE_S;
 	double rise = relative_rise(from[VOLTAGE], to[VOLTAGE],
 				    step || at_once ? MOST_AT_ONCE : MOST_IN_TIME);
@@ -144,7 +164,6 @@ void direction_survey(struct direction *direction, const struct sample *sample)
 
 	if (!direction->samples++)
 		direction->witness.last = *sample;
-	direction->voltage_moves |= sample->value[VOLTAGE] != direction->witness.last.value[VOLTAGE];
 	evidence = weigh(direction, &direction->witness, sample);
 
 	direction->agreement += evidence.before + evidence.after;
@@ -161,7 +180,7 @@ void direction_survey(struct direction *direction, const struct sample *sample)
 /* Reads ahead until more samples are settled. Returns false if only the end stopped it. */
 static bool settle_more(struct direction *direction)
 {
-	double noise = ZIGZAG_TO_NOISE * direction->zigzag / direction->samples;
+	double noise = voltage_noise(direction);
 	const struct sample *sample;
 	bool settled = false;
 
@@ -209,30 +228,65 @@ static void decide_polarity(struct direction *direction, const char *name)
 			      name);
 }
 
-int direction_decide(struct direction *direction, struct spool *spool, const char *name)
+void direction_decide(struct direction *direction, struct spool *spool, const char *name)
 {
 	direction->ahead.spool = spool;
 	if (is_signed(direction) || !direction->highest_a) {
 		decide_polarity(direction, name);
 	} else if (settle_more(direction)) {
-		return 0;
+		direction->may_turn = true;
 	} else if (has_negatives(direction)) {
 		direction_impose(direction, 1, SIGN_FILE);
 	} else if (direction->last_a < direction->first_a / 2) {
 		/* Only a charger holds the voltage while the current tapers. */
 		direction_impose(direction, 1, SIGN_VOLTAGE);
-	} else if (!direction->voltage_moves || direction->highest_a <= NOISE_A) {
-		/* Written by hand, or all at rest */
+	} else {
 		direction_impose(direction, 1, SIGN_ASSUMED);
 		if (direction->highest_a > NOISE_A)
-			print_warning("%s: nothing shows which way the current flows; taking it as a charge, which --signed-current confirms and --invert-current changes",
+			print_warning("%s: nothing shows which way the current flows; taking it as a charge, which --signed-current confirms and --invert-current changes; if it flows both ways, " SIGN_REMEDY,
 				      name);
-	} else {
-		return fail(EXIT_INPUT,
-			    "%s: the current has no sign, and the voltage moves too little to show one; give --signed-current for a charge, or --invert-current for a discharge",
-			    name);
 	}
-	return 0;
+}
+
+static bool is_doubtful(const struct direction *direction, const struct stretch *stretch)
+{
+	const double *first = stretch->first.value, *last = stretch->last.value;
+	double rise = relative_rise(first[VOLTAGE], last[VOLTAGE], MOST_IN_TIME);
+
+	if (stretch->told || last[TIME] - first[TIME] < STRETCH_S)
+		return false;
+	/* Only a charger holds the voltage while the current tapers. */
+	if (fabs(last[CURRENT]) < (1 - STEP_SHARE) * fabs(first[CURRENT]))
+		return first[CURRENT] < 0 && rise > -JUMP_SHARE;
+	return sign_of(last[CURRENT]) * rise < -voltage_noise(direction) / 2;
+}
+
+static void end_stretch(struct direction *direction)
+{
+	if (!is_doubtful(direction, &direction->stretch))
+		return;
+	direction->doubted_as += direction->stretch.charge_as;
+	if (direction->stretch.charge_as > direction->most_doubted.charge_as)
+		direction->most_doubted = direction->stretch;
+}
+
+static void follow_stretch(struct direction *direction, const struct sample *sample)
+{
+	struct stretch *stretch = &direction->stretch;
+	const double *from = stretch->last.value, *to = sample->value;
+	double rise = relative_rise(from[VOLTAGE], to[VOLTAGE], MOST_IN_TIME);
+
+	if (fmin(fabs(from[CURRENT]), fabs(to[CURRENT])) <= direction->rest_a ||
+	    is_step(direction, from[CURRENT], to[CURRENT]) ||
+	    fabs(rise - direction->played_rise) > KINK_SHARE + 2 * voltage_noise(direction)) {
+		end_stretch(direction);
+		*stretch = (struct stretch){ *sample };
+	} else {
+		stretch->charge_as += fabs(to[CURRENT]) * (to[TIME] - from[TIME]);
+		stretch->told |= state_clue(direction, sample) || counter_clue(direction, sample);
+	}
+	stretch->last = *sample;
+	direction->played_rise = rise;
 }
 
 bool direction_apply(struct direction *direction, struct sample *sample)
@@ -240,5 +294,22 @@ bool direction_apply(struct direction *direction, struct sample *sample)
 	if (direction->applied++ == direction->decided)
 		settle_more(direction);
 	sample->value[CURRENT] *= direction->factor;
+	if (direction->may_turn)
+		follow_stretch(direction, sample);
 	return direction->factor < 0 && sample->value[CURRENT];
+}
+
+void direction_finish(struct direction *direction, const char *name)
+{
+	const struct stretch *most = &direction->most_doubted;
+	char from[NUMBER_TEXT_SIZE], to[NUMBER_TEXT_SIZE];
+
+	end_stretch(direction);
+	if (direction->doubted_as <= DOUBTED_SHARE * (direction->positive_as + direction->negative_as))
+		return;
+	print_warning("%s: the current has no sign; from %s to %s it plays as a %s, but looks like the opposite (%.0f mAh are in doubt in all); to settle it, " SIGN_REMEDY,
+		      name, format_duration(from, llround(most->first.value[TIME] * 1000)),
+		      format_duration(to, llround(most->last.value[TIME] * 1000)),
+		      most->first.value[CURRENT] > 0 ? "charge" : "discharge",
+		      direction->doubted_as / 3.6);
 }

@@ -8,11 +8,20 @@
 /* What the sign was taken from */
 enum sign_source { SIGN_FILE, SIGN_USER, SIGN_ASSUMED, SIGN_VOLTAGE, SIGN_COUNTER, SIGN_STATE };
 
+#define SIGN_REMEDY "add a column 'Status' with Charging or Discharging in each row"
+
 /* A walk through the samples */
 struct witness {
 	struct sample last;
 	double recent_a;	/* the current that the cells are still recovering from */
 	double last_rise;	/* as it was counted, if it came at once under a steady current */
+};
+
+/* Samples as they were played, with no step of the current or voltage among them */
+struct stretch {
+	struct sample first, last;
+	double charge_as;
+	bool told;		/* by a state or a counter */
 };
 
 struct direction {
@@ -30,7 +39,6 @@ struct direction {
 	u64 samples;
 	double agreement, last_rise, zigzag;
 	double first_a, last_a;
-	bool voltage_moves;
 	enum sign_source source;
 
 	/* Samples before number @decided are multiplied by @factor. */
@@ -38,19 +46,26 @@ struct direction {
 	u64 decided, applied;
 	struct spool_cursor ahead;
 	double lead;
+
+	/* From direction_apply(), if the trace may turn round */
+	bool may_turn;
+	struct stretch stretch, most_doubted;
+	double played_rise, doubted_as;
 };
 
 /* Show all samples to the first, then to the second, decide, and show them to direction_apply(). */
 void direction_note(struct direction *direction, const struct sample *sample);
 void direction_survey(struct direction *direction, const struct sample *sample);
 
-/* Returns 0 or EXIT_INPUT. */
-int direction_decide(struct direction *direction, struct spool *spool, const char *name);
+void direction_decide(struct direction *direction, struct spool *spool, const char *name);
 
 /* Instead of deciding */
 void direction_impose(struct direction *direction, int factor, enum sign_source source);
 
 /* Makes a charge positive, and returns true if that took a change. */
 bool direction_apply(struct direction *direction, struct sample *sample);
+
+/* After the last sample: warns if much of the charge may have gone the wrong way. */
+void direction_finish(struct direction *direction, const char *name);
 
 #endif /* TRACE_DIRECTION_H */

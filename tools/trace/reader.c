@@ -69,15 +69,14 @@ static int check_scale(const struct reader *reader)
 	return 0;
 }
 
-static int decide_sign(struct reader *reader)
+static void decide_sign(struct reader *reader)
 {
 	if (reader->format->polarity)
 		direction_impose(&reader->direction, reader->format->polarity, SIGN_USER);
 	else if (reader->summary->layout != LAYOUT_ANY)
 		direction_impose(&reader->direction, 1, SIGN_FILE);
 	else
-		return direction_decide(&reader->direction, &reader->spool, reader->name);
-	return 0;
+		direction_decide(&reader->direction, &reader->spool, reader->name);
 }
 
 /* The area on each side of a straight line, which may cross zero */
@@ -99,6 +98,7 @@ static int play(struct reader *reader, sample_taker_t take, void *context)
 	struct sample last = {};
 	int err = 0;
 
+	decide_sign(reader);
 	summary->sign_source = reader->direction.source;
 	reader->cursor = (struct spool_cursor){ &reader->spool };
 	while (!err && (next = spool_next(&reader->cursor))) {
@@ -111,7 +111,10 @@ static int play(struct reader *reader, sample_taker_t take, void *context)
 		last = sample;
 		err = sanity_check(&sanity, &sample) ?: take(context, &sample);
 	}
-	return err ?: reader->spool.err ?: sanity_finish(&sanity);
+	err = err ?: reader->spool.err ?: sanity_finish(&sanity);
+	if (!err && !sanity.wrong_sign)
+		direction_finish(&reader->direction, reader->name);
+	return err;
 }
 
 int trace_read(FILE *file, const char *name, const struct trace_format *format,
@@ -127,7 +130,6 @@ int trace_read(FILE *file, const char *name, const struct trace_format *format,
 	      table_read(file, name, format, keep_sample, reader, summary) ?:
 	      survey(reader) ?:
 	      check_scale(reader) ?:
-	      decide_sign(reader) ?:
 	      play(reader, take, context);
 
 	spool_close(&reader->spool);

@@ -86,7 +86,9 @@ static void check_sign(struct sanity *sanity)
 		      sanity->name, format_duration(time, llround(now[TIME] * 1000)),
 		      sanity->sign > 0 ? "charge" : "discharge",
 		      sanity->summary->sign_source == SIGN_USER ?
-		      "; without --signed-current or --invert-current, the file decides" : "");
+		      "; without --signed-current or --invert-current, the file decides" :
+		      sanity->summary->sign_source == SIGN_VOLTAGE ?
+		      "; if that is wrong, " SIGN_REMEDY : "");
 }
 
 int sanity_check(struct sanity *sanity, const struct sample *sample)

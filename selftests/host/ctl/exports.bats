@@ -48,6 +48,21 @@ unsaid() {
 	[[ $(<err) != *"$1"* ]] || { cat err; false; }
 }
 
+sure() {
+	unsaid "'Status'"
+}
+
+# doubts TEXT 'SECONDS STATE'...: there is one warning, and none with the column that it asks for.
+doubts() {
+	said "$1"
+	same "$(grep -c "add a column 'Status' with Charging or Discharging" err)" 1
+	printf '%s\n' "${@:2}" | awk -F'[ ,]' 'NR == FNR { end[NR] = t += $1; state[NR] = $2; next }
+		FNR == 1 { print $0 ",Status"; at = 1; next }
+		{ at += done; print $0 "," state[at]; done = $1 == end[at] }' - t.csv >told.csv
+	ctl 0 simulate --eeprom "$PACK" told.csv
+	sure
+}
+
 @test "exports: the reference cases read right with no option" {
 	local row number in out seconds celsius FILE
 	local IMAGE=$BQ2040_SHARED/packs/aibo-era201b1-original.bin
@@ -60,6 +75,7 @@ unsaid() {
 		read -r number in out seconds celsius <<<"$row"
 		FILE=$(echo "$BQ2040_SHARED/cases/traces/$number"-*)
 		moves "$in" "$out" --cells "$((10#$number == 2 ? 1 : 2))"
+		sure
 		json '.traces[0] | [.duration_s, .temperature != null]' "[$seconds,${celsius:-false}]"
 	done
 	json '[.events[].event | select(startswith("edv"))]' '[]'
@@ -76,6 +92,7 @@ unsaid() {
 		sed -E "$edit" nasa.csv >t.csv
 		# shellcheck disable=SC2086
 		moves $want --cells 3
+		sure
 	done
 }
 
@@ -97,7 +114,55 @@ unsaid() {
 	stages '1800 11.5 10 1' '600 10.3 10.5 0' '3600 10.8 12.4 1' '1800 11.9 10 2' '900 11 11.8 2'
 	moves 1500 1500
 	FILE=- moves 1500 1500 < <(cat t.csv)
-	unsaid against
+	sure
+}
+
+@test "sign: a turn that is too weak to be taken is named, and the advice settles it" {
+	# No rest, and the same current
+	stages '3600 10 9.8 1' '1800 9.86 9.92 1'
+	FILE=- moves 0 1500 < <(cat t.csv)
+	doubts 'from 1:00:02 to 1:30:00 it plays as a discharge' '3600 Discharging' '1800 Charging'
+	FILE=told.csv moves 500 1000
+
+	# A flat curve after a rest
+	stages '3600 9.9 10.2 1' '600 10 10 0' '3600 9.99 9.97 0.5'
+	moves 1500 0
+	doubts 'from 1:10:00 to 2:10:00 it plays as a charge' '3600 Charging' '4200 Discharging'
+	FILE=told.csv moves 1000 500
+}
+
+@test "sign: a taper that plays as a discharge is in doubt" {
+	rows "$HEAD" 0,12.6,1 600,12.6,0.8 1200,12.6,0.7 1800,12.6,0.6 1800,12.3,2 1860,12.3,2 3600,11,2
+	moves 0 1383
+	doubts 'from 0:00:00 to 0:30:00' '1800 Charging' '1800 Discharging'
+	FILE=told.csv moves 383 1000
+}
+
+@test "sign: doubts add up to one warning, which names the largest" {
+	local cycles=() i
+
+	for ((i = 0; i < 20; i++)); do
+		cycles+=('3600 10 9.8 1' "$((i == 1 ? 1080 : 720)) 9.86 9.9 1")
+	done
+	stages "${cycles[@]}"
+	moves 0 24100
+	said 'from 2:12:02 to 2:30:00'
+	same "$(grep -c 'in doubt' err)" 1
+}
+
+@test "sign: a recovery, noise, a taper and what a counter tells raise no doubt" {
+	stages '1800 11.5 11 2' '360 11.3 11.4 1'
+	moves 0 1100
+	sure
+	NOISE=0.002 stages '60 10.4 10.4 0' '3600 10 10.01 1'
+	moves 0 1000
+	sure
+	rows "$HEAD" 0,12,0 0,12.6,1 1200,12.599,0.8 2400,12.598,0.7 3600,12.597,0.6
+	moves 767 0
+	sure
+	rows "$HEAD,Discharge_capacity" 0,11,1,0 1800,11.01,1,0.5 3600,11.02,1,1
+	moves 0 1000
+	sure
 }
 
 @test "sign: noise, pulses and a pack that cuts out do not turn it" {
@@ -112,6 +177,7 @@ unsaid() {
 	done
 	stages "${pulses[@]}"
 	moves 0 2000
+	sure
 
 	stages '3594 12 9.6 1' '6 9.6 9 1' '60 4 4 0'
 	moves 0 1000
@@ -125,6 +191,7 @@ unsaid() {
 @test "sign: a nickel cell's peak, and its recovery under a trickle, are still a charge" {
 	stages '3000 11 12.4 2' '600 12.4 12.2 2' '10 11.8 11.8 0' '900 11.8 11.2 0.1'
 	moves 2025 0
+	sure
 }
 
 @test "sign: a current that tapers at a held voltage is a charge" {
@@ -202,13 +269,17 @@ unsaid() {
 	said 'a little against the current'
 }
 
-@test "sign: a voltage that never moves leaves a charge, which is said to be assumed" {
+@test "sign: a voltage that hardly moves leaves a charge, which is said to be assumed" {
 	stages '3600 11 11 1'
 	moves 1000 0
 	json '.traces[0].current.sign_from' '"assumed"'
 	said 'taking it as a charge'
 	moves 1000 0 --signed-current
 	unsaid 'as a charge'
+	rows "$HEAD" 0,11.001,1 1800,11.002,1 3600,11,1
+	moves 1000 0
+	said '--invert-current changes'
+	moves 0 1000 --invert-current
 	ctl 2 simulate --eeprom "$PACK" --signed-current --invert-current t.csv
 }
 
@@ -412,9 +483,6 @@ unsaid() {
 }
 
 @test "advice: following a refusal gives the right result" {
-	rows "$HEAD" 0,11.001,1 1800,11.002,1 3600,11,1
-	advises --invert-current 0 1000
-	advises --signed-current 1000 0
 	rows 'Time,Voltage (V),Current (A),mAh' 0,12,-1,0 60,10,-1,1000
 	advises --time-unit=min 0 1000
 	rows 'Time (s),Voltage (V),Current,mAh' 0,12,-10,0 3600,10,-10,100
