@@ -122,6 +122,7 @@ list_json() {
 		dq_start "$chip" 66
 		keys "info $chip" info --pack "${SUPPLY##*/}"
 		keys "watch $chip" watch --pack "${SUPPLY##*/}" --count 1
+		keys "preset $chip" preset --pack "${SUPPLY##*/}" --charge 50%
 	done
 }
 
