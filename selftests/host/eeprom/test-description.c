@@ -72,7 +72,7 @@ static void an_edit_changes_only_its_field(void **state)
 		{ "sealed", "sealed = no", 0x3d, "b8" },
 		{ "device_name", "device_name = \"A #1\" # new", 0x30, "04 41 20 23 31 ff ff" },
 		{ "device_name", "device_name = Unquote", 0x30, "07 55 6e 71 75 6f 74 65" },
-		{ "device_name", "device_name=;A ; new", 0x30, "02 3b 41 ff ff" },
+		{ "device_name", "device_name=;A ; new", 0x30, "02 3b 41 ff ff ff ff" },
 	};
 
 	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
