@@ -27,7 +27,7 @@ die() {
 
 # The words of list files, without their comments.
 words() {
-	sed 's/#.*//' "$@" | xargs -r -n 1
+	sed 's/#.*//' "$@" | awk '{ for (i = 1; i <= NF; i++) print $i }'
 }
 
 # A short digest of files, so that a cache entry follows its recipe.
