@@ -33,9 +33,11 @@ $(O)/obj/%.o: $(ROOT)/%.c
 $(addprefix $(O)/,$(UNIT_TESTS)): $(O)/%: $(O)/obj/$(CURDIR:$(ROOT)/%=%)/%.o $$(OBJECTS)
 	@$(CC) $(SANITIZE) -o $@ $^ -lcmocka $(LDLIBS)
 
+# Areas that run side by side share it.
 sanitized-tool:
-	@$(MAKE) -s -C $(ROOT)/tools O=$(dir $(BQ2040CTL)) CFLAGS='-O1 -g $(SANITIZE)' \
-		LDFLAGS='$(SANITIZE) $(STATIC_RUNTIMES)' >&2
+	@mkdir -p $(dir $(BQ2040CTL))
+	@flock $(BQ2040CTL).lock $(MAKE) -s -j $(shell nproc) -C $(ROOT)/tools O=$(dir $(BQ2040CTL)) \
+		CFLAGS='-O1 -g $(SANITIZE)' LDFLAGS='$(SANITIZE) $(STATIC_RUNTIMES)' >&2
 
 check: $(addprefix $(O)/,$(UNIT_TESTS)) $(if $(BATS_TESTS),sanitized-tool)
 	@status=0; \
