@@ -9,5 +9,6 @@ export BQ2040_PAGE := $(O)/bq2040.html
 check: browser
 browser: sanitized-tool
 	@$(ROOT)/scripts/need web web-tests
+	@[ "$$(id -u)" = 0 ] || unshare --user true 2>/dev/null || $(ROOT)/scripts/need web-sandbox
 	@$(MAKE) -s -C $(ROOT)/tools/web O=$(O) >&2
 	@node page.js

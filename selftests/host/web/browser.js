@@ -21,15 +21,20 @@ const DOWNLOAD_GAP_MS = 110;
 
 class Browser extends EventEmitter {
 	async start(directory) {
+		const log = path.join(directory, "chromium.log");
 		let unread = "";
 
 		this.downloads = path.join(directory, "downloads");
 		this.lastId = 0;
 		this.child = spawn(process.env.CHROMIUM || "chromium",
 			[...FLAGS, `--user-data-dir=${directory}/profile`, "about:blank"],
-			{ stdio: ["ignore", "ignore", "ignore", "pipe", "pipe"] });
+			{ stdio: ["ignore", "ignore", fs.openSync(log, "w"), "pipe", "pipe"] });
 		this.child.on("error", (error) => this.emit("error", error));
-		this.child.on("exit", () => this.stopping || this.emit("error", new Error("Chromium has ended")));
+		this.child.on("exit", () => this.stopping || this.emit("error",
+			new Error(`Chromium has ended:\n${fs.readFileSync(log, "utf8").slice(-2000)}`)));
+		// The pipes break first, and do not say why.
+		for (const pipe of this.child.stdio.slice(3))
+			pipe.on("error", () => {});
 		this.child.stdio[4].setEncoding("utf8").on("data", (text) => {
 			const messages = (unread + text).split("\0");
 
